@@ -1,0 +1,57 @@
+import type { Real } from "../numbers/real";
+import type { Span } from "../syntax/finding";
+
+/** An approximation to y(t_n + at*h). A label sets it apart from other values at that point. */
+export interface Value<T = Real> {
+  label: string | null;
+  at: T;
+}
+
+/** coefficient * (hJ)(hJ)... * h^derivative y^(derivative), each taken at a value. Values are indices into `Scheme.values`. */
+export interface Term<T = Real> {
+  coefficient: T;
+  /** Jacobians from left to right; empty in all but linearly implicit formulas. */
+  jacobians: number[];
+  value: number;
+  derivative: number;
+  /** The term is h^2 df/dt rather than h^2 y''; its `derivative` is 2. */
+  partial: boolean;
+}
+
+/** The relation: sum of `terms` = 0. The first term is the target, with coefficient 1; no term stands twice. */
+export interface Formula<T = Real> {
+  terms: Term<T>[];
+  role: "main" | "initial" | "final";
+  /** The target's coefficient as typed. */
+  scale: Real;
+  /** The statement or tableau row; for an `evaluate`, the list item. */
+  span: Span;
+}
+
+/** Every method, however it was written. */
+export interface Scheme<T = Real> {
+  values: Value<T>[];
+  formulas: Formula<T>[];
+  /** Values given at the start of a step, by ascending point, with those that are only carried along. */
+  known: number[];
+  /** Values that the formulas fix, as many as there are formulas. Empty for a boundary value method. */
+  fresh: number[];
+  /** `next[i]` is the value that becomes `known[i]` in the next step. Empty for a boundary value method. */
+  next: number[];
+  advance: Real;
+  /** A second formula for the last formula's target, from a tableau's second row of weights. */
+  embedded: Formula<T> | null;
+  /** (k1, k2) of a boundary value method. */
+  boundary: [number, number] | null;
+  rounding: Rounding | null;
+}
+
+/** Present when the text holds numbers that may be rounded. */
+export interface Rounding {
+  /** Decimals of six or more digits are taken as rounded; long fractions only if they miss a condition narrowly. */
+  kind: "decimals" | "fractions";
+  /** The largest relative size of a unit in a last place. */
+  unit: number;
+  /** The scheme once for each rounded decimal, with that one moved by a unit in its last place. */
+  nudged: () => Scheme[];
+}

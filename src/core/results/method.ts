@@ -1,0 +1,194 @@
+import type { Finding, Span } from "../syntax/finding";
+import type { Basis } from "../syntax/tree";
+
+/** `exact` is "-3/22", "4" or a surd such as "1/2 - sqrt(3)/6"; null when the number is numerical. */
+export interface Num {
+  exact: string | null;
+  value: number;
+}
+
+export interface TermResult {
+  label: string | null;
+  derivative: number;
+  at: Num;
+}
+
+export interface WeightedTerm extends TermResult {
+  coefficient: Num;
+}
+
+/** A term of a linearly implicit formula: `jacobians` multiply it from the left; `partial` marks h^2 df/dt. */
+export interface JacobianTerm extends WeightedTerm {
+  jacobians: { label: string | null; at: Num }[];
+  partial: boolean;
+}
+
+export interface FormulaResult {
+  target: TermResult;
+  /** target = sum of these. Empty for a formula with J or ft, which has `jacobianTerms` in their place. */
+  terms: WeightedTerm[];
+  jacobianTerms: JacobianTerm[] | null;
+  /** Null for an identity, and for a formula with J or ft. */
+  order: number | null;
+  errorConstant: Num | null;
+  /** The error constant at the scale as typed, where that differs. */
+  typedErrorConstant: Num | null;
+  /** C/sigma(1), for a method that is one multistep formula. */
+  normalizedErrorConstant: Num | null;
+  role: "main" | "initial" | "final";
+  /** The statement or tableau row; for an `evaluate`, the list item, or the conditions when there is none. */
+  span: Span;
+}
+
+/** y(t_n + x*h) = sum of weight(x) * term. */
+export interface ContinuousScheme {
+  /** The statements that fix it. */
+  conditions: { span: Span }[];
+  /** From its first condition to its last `evaluate`. */
+  span: Span;
+  basis: Basis;
+  /** Legendre and Chebyshev polynomials are shifted to this interval of x. */
+  interval: [Num, Num];
+  /** Coefficients by ascending degree in the basis. */
+  weights: { term: TermResult; coefficients: Num[] }[];
+}
+
+export interface ParamResult {
+  name: string;
+  value: Num;
+  range: { from: Num; to: Num; by: Num | null } | null;
+  /** The text of the value, for writing another one back. */
+  span: Span;
+}
+
+/** What derivation alone gives. */
+export interface Derivation {
+  name: string;
+  title: string | null;
+  source: string | null;
+  params: ParamResult[];
+  formulas: FormulaResult[];
+  embedded: FormulaResult | null;
+  continuous: ContinuousScheme[];
+  /** What each `?` became; one inside `sum` or `for` has several values. */
+  unknowns: { span: Span; values: Num[] }[];
+  explicit: boolean;
+  known: Num[];
+  /** The values that a step computes. */
+  computed: { label: string | null; at: Num }[];
+  advance: Num;
+  /** "numerical": some coefficient is held to 100 digits or more. "rounded": results hold to the precision of the data. */
+  arithmetic: "exact" | "numerical" | "rounded";
+}
+
+/**
+ * An elementary differential along the solution. With no children it is y^(derivative).
+ * With k children it is (d/dt)^derivative of the k-th y-derivative of f, applied to them: J y''', J' y'', f_yy(y'', y'').
+ */
+export interface Differential {
+  derivative: number;
+  children: Differential[];
+}
+
+export interface OrderDetails {
+  /** The search stopped at its limit, and the order is at least the one given. */
+  atLeast: boolean;
+  /** For rounded coefficients: the conditions hold to this many digits. */
+  digits: number | null;
+  /** Set only where higher than the order. */
+  linearOrder: number | null;
+  scalarOrder: number | null;
+  /** For a fitted method, the order as the fitted frequency tends to 0. */
+  limitOrder: number | null;
+  /** exact - computed = h^(p+1) * sum of coefficient * differential, at the point `at`. Cut off when not `complete`. */
+  leadingError: { at: Num; complete: boolean; terms: { differential: Differential; coefficient: Num }[] } | null;
+  /** The conditions of order p + 1 that fail, worst first and at most five, as plain text with their relative miss. */
+  failing: { condition: string; miss: number }[];
+  /** For a Runge-Kutta method: how many of the rooted trees of order p + 1 fail. */
+  trees: { failing: number; total: number } | null;
+}
+
+export interface OrderResult {
+  order: number;
+  embeddedOrder: number | null;
+  orderDetails: OrderDetails;
+}
+
+export interface Complex {
+  re: number;
+  im: number;
+}
+
+/** Why a verdict is negative: a sentence of plain text, and the z that shows it where there is one. */
+export interface Witness {
+  text: string;
+  z: Complex | null;
+}
+
+export interface StabilityResult {
+  zeroStable: boolean;
+  aStable: boolean;
+  lStable: boolean;
+  /** The three verdicts and the intervals were decided in exact arithmetic. */
+  proved: boolean;
+  witnesses: { zeroStable: Witness | null; aStable: Witness | null; lStable: Witness | null };
+  boundaryConditions: [number, number] | null;
+  function: { numerator: Num[]; denominator: Num[] } | null;
+  /** `polynomial[i][j]` multiplies w^i z^j, where w is the growth over one step. Whole numbers where it is rational. */
+  polynomial: Num[][];
+  /** The same in doubles, scaled to stay in range: for plots. */
+  plotPolynomial: number[][];
+  /** A root counts as on the circle up to this distance; 0 when proved. */
+  tolerance: number;
+  alpha: number | null;
+  realLimit: number | null;
+  /** Stable pieces of the negative real axis as [r1, r2] for -r2 <= z <= -r1, and of the upper imaginary axis. Null is unbounded. */
+  realIntervals: [number, number | null][];
+  imaginaryIntervals: [number, number | null][];
+  /** The least D with all of Re z < -D stable; null when there is none. */
+  stiffAbscissa: number | null;
+  /** As z tends to infinity: the largest root's modulus (null when unbounded), and R itself for one known value. */
+  infinity: { modulus: number | null; value: Num | null };
+  rhoRoots: Complex[];
+  parasiticRoot: number | null;
+  /** Where a root is infinite, and where one is 0. */
+  poles: Complex[];
+  zeros: Complex[];
+  /** Unstable islands around poles in the left half-plane, with first-order estimates of their size. */
+  islands: { centre: Complex; diameter: number }[];
+  /** Null where the principal root is not simple; dissipation is also null when there is none (`dissipative` is false). */
+  dispersionOrder: number | null;
+  dissipationOrder: number | null;
+  dissipative: boolean;
+  /** The method is its own adjoint. */
+  symmetric: boolean;
+}
+
+/** All null unless the method is a Runge-Kutta method. */
+export interface RungeKuttaResult {
+  tableau: { c: Num[]; a: Num[][]; b: Num[]; embedded: Num[] | null } | null;
+  stageOrder: number | null;
+  principalErrorNorm: number | null;
+  sspCoefficient: number | null;
+  algebraicallyStable: boolean | null;
+  symplectic: boolean | null;
+}
+
+export interface ReviewResult {
+  /** One for each `expect`. A false one has a finding too. */
+  claims: { span: Span; holds: boolean }[];
+}
+
+export type MethodResult = Derivation & OrderResult & { stability: StabilityResult } & RungeKuttaResult & ReviewResult;
+
+/** A method part of the way through its analysis: derivation, then order, stability, and the rest. */
+export type PartialMethod = Derivation & Partial<MethodResult>;
+
+export interface MethodProgress {
+  /** Null when the method could not be derived; the findings say why. */
+  method: PartialMethod | null;
+  /** Also for a method that could not be derived, so that a slider can leave a singular value. */
+  params: ParamResult[];
+  findings: Finding[];
+  done: boolean;
+}

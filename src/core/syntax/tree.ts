@@ -1,0 +1,174 @@
+import type { Finding, Span } from "./finding";
+
+export interface Identifier {
+  name: string;
+  span: Span;
+}
+
+/** Pasted forms (LaTeX, Unicode, products with no sign) parse to the same nodes as the plain form. */
+export type Expression = { span: Span } & (
+  | { kind: "number"; text: string }
+  | Reference
+  | { kind: "unknown" }
+  /** A sign before the first operand has an `operator` too: `-x` is an addition of one. */
+  | { kind: "add"; operands: { negative: boolean; operator: Span | null; operand: Expression }[] }
+  | { kind: "multiply"; operands: { divide: boolean; operand: Expression }[] }
+  | { kind: "power"; base: Expression; exponent: Expression }
+  | { kind: "group"; inner: Expression }
+  | { kind: "sum"; body: Expression; variable: Identifier; points: PointList }
+);
+
+/** `k`, `sqrt(2)`, `f.p[n+1]`, `y''`, `u[i]'(0)`, `y(t - 1)`. */
+export interface Reference {
+  kind: "reference";
+  span: Span;
+  name: string;
+  nameSpan: Span;
+  label: Identifier | null;
+  primes: number;
+  index: Expression | null;
+  arguments: Expression[] | null;
+}
+
+/** One item of a list: an expression (perhaps `2*gauss(3)`) when `to` is null, else a range. */
+export interface PointItem {
+  span: Span;
+  from: Expression;
+  to: Expression | null;
+  by: Expression | null;
+}
+
+export type PointList = PointItem[];
+
+export interface TableauRow {
+  span: Span;
+  node: Expression | null;
+  entries: Expression[];
+}
+
+export type Property = "zero-stable" | "A-stable" | "L-stable" | "explicit";
+
+export type Claim =
+  | { kind: Property }
+  | { kind: "order"; order: Expression }
+  | { kind: "orders" | "error constants"; values: Expression[] }
+  | { kind: "alpha"; angle: Expression }
+  | { kind: "function"; value: Expression }
+  | { kind: "formula"; left: Expression; right: Expression };
+
+export type Requirement =
+  | { kind: "zero-stable" | "A-stable" }
+  | { kind: "order"; order: Expression }
+  | { kind: "pade"; numerator: Expression; denominator: Expression };
+
+export type Basis = "monomial" | "legendre" | "chebyshev" | "hermite" | "laguerre";
+
+export type Statement = { span: Span } & (
+  | { kind: "source"; text: string }
+  /** `index` is for a problem's boundary values, `let u[0] = ...`. */
+  | { kind: "let"; name: Identifier; index: Expression | null; value: Expression }
+  | { kind: "param"; name: Identifier; value: Expression; range: PointItem | null }
+  | { kind: "for"; variable: Identifier; points: PointList; body: Statement }
+  /** A method's formula; in a problem, a differential equation, an initial value or a constraint. */
+  | {
+      kind: "equation";
+      role: "main" | "initial" | "final";
+      left: Expression;
+      right: Expression;
+      fit: Expression[];
+      order: Expression | null;
+    }
+  // Methods
+  | { kind: "interpolate" | "collocate" | "evaluate"; derivative: number; points: PointList }
+  | { kind: "basis"; basis: Basis }
+  | { kind: "perturb"; degree: Expression }
+  | { kind: "tableau"; rows: TableauRow[] }
+  | { kind: "known"; points: PointList }
+  | { kind: "advance"; value: Expression }
+  | { kind: "expect"; negated: boolean; claim: Claim }
+  | { kind: "require"; requirement: Requirement }
+  | { kind: "minimize"; params: Identifier[] }
+  // Problems
+  | { kind: "interval"; variable: Identifier; from: Expression; to: Expression }
+  | { kind: "exact" | "history"; target: Reference; value: Expression }
+  // Runs
+  | { kind: "h" | "steps" | "tolerance" | "report"; points: PointList }
+  | { kind: "digits"; value: Expression }
+  | { kind: "start"; exact: boolean }
+);
+
+export type StatementOf<K extends Statement["kind"]> = Statement & { kind: K };
+
+interface BlockBase {
+  /** From the header to the end of the last statement, read or not. */
+  span: Span;
+  /** Null for the lines before any header. */
+  header: Span | null;
+  statements: Statement[];
+  /** A line that defines something could not be read, so results would describe something else. */
+  damaged: boolean;
+}
+
+export interface MethodBlock extends BlockBase {
+  kind: "method";
+  /** Without a header, the file's name with the span of the first word. */
+  name: Identifier;
+  title: string | null;
+}
+
+export interface ProblemBlock extends BlockBase {
+  kind: "problem";
+  name: Identifier;
+  title: string | null;
+}
+
+/** `bdf(k = 4)` in a run's header. */
+export interface Use {
+  span: Span;
+  name: Identifier;
+  arguments: { name: Identifier; value: Expression }[];
+}
+
+export interface RunBlock extends BlockBase {
+  kind: "run";
+  methods: Use[];
+  /** Null when the header could not be read. */
+  problem: Use | null;
+}
+
+export type Block = MethodBlock | ProblemBlock | RunBlock;
+
+export interface SyntaxTree {
+  source: string;
+  blocks: Block[];
+  /** From the `#` to the end of its line. */
+  comments: Span[];
+  findings: Finding[];
+}
+
+/** The direct subexpressions, in source order. */
+export function childrenOf(node: Expression): Expression[] {
+  switch (node.kind) {
+    case "number":
+    case "unknown":
+      return [];
+    case "reference":
+      return [...(node.index ? [node.index] : []), ...(node.arguments ?? [])];
+    case "add":
+    case "multiply":
+      return node.operands.map(({ operand }) => operand);
+    case "power":
+      return [node.base, node.exponent];
+    case "group":
+      return [node.inner];
+    case "sum":
+      return [node.body, ...pointExpressions(node.points)];
+  }
+}
+
+export const pointExpressions = (points: PointList): Expression[] =>
+  points.flatMap(({ from, to, by }) => [from, to, by].filter((part) => part !== null));
+
+/** Whether `node` or anything below it passes `test`. */
+export const contains = (node: Expression, test: (node: Expression) => boolean): boolean =>
+  test(node) || childrenOf(node).some((child) => contains(child, test));

@@ -4,12 +4,14 @@ export const limits = {
   nesting: 200,
   listPoints: 100_000,
   numberDigits: 100_000,
-  /** Statements and summands that the `for` and `sum` of one method may produce. */
+  /** Repetitions by `for` and `sum` in one block; work on long numbers counts for more. */
   repetitions: 200_000,
-  conditions: 120,
-  formulas: 120,
+  conditions: 100,
+  formulas: 100,
   knownValues: 64,
   derivative: 16,
   quadraturePoints: 40,
   designUnknowns: 60,
+  /** For each part of a method's analysis. */
+  seconds: 20,
 } as const;

@@ -1,0 +1,49 @@
+import * as real from "../numbers/real";
+import { rational, type Real } from "../numbers/real";
+import { Mistake, type Span } from "../syntax/finding";
+import type { Expression } from "../syntax/tree";
+import type { Evaluation } from "./constant";
+import type { Formula, Term } from "./scheme";
+import { termKey, termName, ValueTable } from "./values";
+
+/** What the statements of one method share while they are lowered. */
+export class Draft {
+  readonly table = new ValueTable();
+  /** What each `?` became. */
+  readonly unknowns = new Map<Expression, Real[]>();
+  /** Each `?` that its own formula leaves free. */
+  readonly free: Span[] = [];
+
+  constructor(
+    readonly evaluation: Evaluation,
+    private readonly freeValues: readonly Real[] = [],
+  ) {}
+
+  /** Without a value from the search, one with no special property. */
+  freeValue(span: Span): Real {
+    const index = this.free.push(span) - 1;
+    return this.freeValues[index] ?? rational(37 + 11 * index, 101 + 2 * index);
+  }
+
+  record(unknowns: readonly Expression[], values: readonly Real[]): void {
+    unknowns.forEach((node, i) => this.unknowns.set(node, [...(this.unknowns.get(node) ?? []), values[i]]));
+  }
+
+  /** Gathers like terms, drops zeros, and scales the target's coefficient to 1. */
+  formula(target: Term, terms: readonly Term[], span: Span, role: Formula["role"] = "main"): Formula {
+    const gathered = new Map([[termKey(target), { ...target, coefficient: real.zero as Real }]]);
+    for (const term of terms) {
+      const key = termKey(term);
+      gathered.set(key, { ...term, coefficient: real.add(term.coefficient, gathered.get(key)?.coefficient ?? real.zero) });
+    }
+    const [first, ...rest] = gathered.values();
+    const scale = first.coefficient;
+    if (real.isZero(scale)) {
+      const name = termName(this.table.values[target.value], target.derivative);
+      throw new Mistake("singular", `${name} cancels out of this formula, so the formula does not fix it.`, span);
+    }
+    const inverse = real.invert(scale);
+    const others = rest.filter((term) => !real.isZero(term.coefficient)).map((term) => ({ ...term, coefficient: real.multiply(term.coefficient, inverse) }));
+    return { terms: [{ ...first, coefficient: real.one }, ...others], role, scale, span };
+  }
+}

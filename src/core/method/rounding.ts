@@ -1,0 +1,36 @@
+import { decimalParts, lastPlace } from "../numbers/functions";
+import * as real from "../numbers/real";
+import type { Real } from "../numbers/real";
+import type { Expression } from "../syntax/tree";
+import type { Rounding, Scheme } from "./scheme";
+
+export type Adjustment = (node: Expression, value: Real) => Real;
+
+/** Notes the numbers with six or more significant digits that a method is made from. */
+export class LongNumbers {
+  private readonly decimals = new Map<string, { value: Real; unit: Real }>();
+  private fractions = false;
+
+  note(node: Expression, value: Real): void {
+    if (node.kind !== "number" || node.text.length < 6) return;
+    const [whole, fraction] = decimalParts(node.text);
+    if ((whole + fraction).replace(/^0+/, "").length < 6) return;
+    const unit = lastPlace(node.text);
+    if (unit) this.decimals.set(node.text, { value, unit });
+    else this.fractions = true;
+  }
+
+  /** `lower` makes the scheme again with an adjustment. Equal decimals were rounded alike, so they move together. */
+  rounding(lower: (adjust: Adjustment) => Scheme | null): Rounding | null {
+    if (this.decimals.size === 0) return this.fractions ? { kind: "fractions", unit: 1e-13, nudged: () => [] } : null;
+    const decimals = [...this.decimals.values()];
+    let nudged: Scheme[] | undefined;
+    const nudge = ({ value, unit }: (typeof decimals)[number]): Scheme | null =>
+      lower((node, found) => (node.kind === "number" && node.text.length >= 6 && real.equals(found, value) ? real.add(found, unit) : found));
+    return {
+      kind: "decimals",
+      unit: decimals.reduce((largest, { value, unit }) => Math.max(largest, real.toNumber(unit) / real.toNumber(value) || 0), 0),
+      nudged: () => (nudged ??= decimals.map(nudge).filter((scheme) => scheme !== null)),
+    };
+  }
+}

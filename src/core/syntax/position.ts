@@ -1,0 +1,38 @@
+import { type Code, type Finding, severities, type Severity } from "./finding";
+
+/** Lines and columns count from 1; the end is exclusive. */
+export interface Diagnostic {
+  severity: Severity;
+  code: Code;
+  message: string;
+  line: number;
+  column: number;
+  endLine: number;
+  endColumn: number;
+}
+
+/** Returns the function from an offset to its line and column. */
+export function locator(source: string): (offset: number) => { line: number; column: number } {
+  const starts = [0, ...Array.from(source.matchAll(/\r\n?|\n/g), (match) => match.index + match[0].length)];
+  return (offset) => {
+    let [low, high] = [0, starts.length - 1];
+    while (low < high) {
+      const middle = (low + high + 1) >> 1;
+      if (starts[middle] <= offset) low = middle;
+      else high = middle - 1;
+    }
+    return { line: low + 1, column: offset - starts[low] + 1 };
+  };
+}
+
+/** In the order of the text, each once. */
+export function toDiagnostics(source: string, findings: readonly Finding[]): Diagnostic[] {
+  const locate = locator(source);
+  const distinct = new Map(findings.map((finding) => [`${finding.span.start} ${finding.code} ${finding.message}`, finding]));
+  return [...distinct.values()]
+    .sort((a, b) => a.span.start - b.span.start)
+    .map(({ code, message, span }) => {
+      const end = locate(span.end);
+      return { severity: severities[code], code, message, ...locate(span.start), endLine: end.line, endColumn: end.column };
+    });
+}

@@ -1,0 +1,33 @@
+import { galleryEntries, galleryFiles } from "../core/gallery";
+import { galleryCopy } from "../core/report/galleryCopy";
+import { columns } from "../core/report/words";
+import { nearestName } from "../core/syntax/vocabulary";
+import { painter, printJson } from "./output";
+import { UsageError } from "./usageError";
+
+const stemOf = (path: string): string => path.replace(/^.*\/|\.odm$/g, "");
+
+function listing(): string {
+  const paint = painter(process.stdout);
+  const entries = galleryEntries();
+  const lines = columns(entries.map(({ kind, name, title }) => [`  ${kind}`, name, title ?? ""]));
+  const files = galleryFiles.map((file) => [paint("bold", stemOf(file.path)), ...lines.filter((_, i) => entries[i].file === file)].join("\n"));
+  return `${files.join("\n\n")}\n\nAny file can run these by name. "odm gallery NAME" prints one, or the whole file of a heading.\n`;
+}
+
+export function galleryCommand(name: string | undefined, { json }: { json?: boolean }): number {
+  const entries = galleryEntries().map((entry) => ({ ...entry, file: stemOf(entry.file.path) }));
+  if (name === undefined) {
+    if (json) printJson({ entries });
+    else process.stdout.write(listing());
+    return 0;
+  }
+  const source = galleryCopy(name) ?? galleryFiles.find(({ path }) => stemOf(path) === stemOf(name))?.source;
+  if (source === undefined) {
+    const nearest = nearestName(name, entries.flatMap((entry) => [entry.name, entry.file]));
+    throw new UsageError(`the gallery has no "${name}"; ${nearest ? `did you mean "${nearest}"?` : '"odm gallery" lists what it has'}`);
+  }
+  if (json) printJson({ name, source });
+  else process.stdout.write(source);
+  return 0;
+}

@@ -1,0 +1,58 @@
+import { methodsWithParams, paramsOf } from "../core/commands";
+import { locateIntervals, sweepValues } from "../core/design/sweep";
+import { overridesOf } from "../core/document";
+import { mapLines, sweepLines } from "../core/report/sweepText";
+import { oneLine } from "../core/report/escape";
+import type { SweepResult, SweepSample } from "../core/results/design";
+import { attempt, type Finding } from "../core/syntax/finding";
+import type { MethodBlock } from "../core/syntax/tree";
+import type { SourceFile } from "./files";
+import { type CommandOptions, openDocument, requireKnown } from "./options";
+import { finish, painter, showProgress } from "./output";
+import { sampleAll } from "./sweepThreads";
+import { UsageError } from "./usageError";
+
+/** Samples over two params: a row for each value of the first. */
+interface SweepMap {
+  method: string;
+  params: string[];
+  samples: SweepSample[][];
+}
+
+const mapSide = 11;
+
+async function sampleGrid(block: MethodBlock, set: Record<string, string>, params: string[], findings: Finding[]): Promise<SweepSample[][] | undefined> {
+  const count = params.length === 2 ? mapSide : undefined;
+  const axes = attempt(findings, block.name.span, () => params.map((param) => sweepValues(block, overridesOf(set), param, count)));
+  if (!axes) return undefined;
+  const rows = axes[0].map((first) => (axes[1] ?? [first]).map((second) => ({ ...set, [params[0]]: first, [params[1] ?? params[0]]: second })));
+  const settings = rows.flat();
+  const samples = await sampleAll(block, settings, (done) => showProgress(`${block.name.name}: ${done} of ${settings.length}`));
+  return rows.map((row, i) => samples.slice(i * row.length, (i + 1) * row.length));
+}
+
+export async function sweepCommand(file: SourceFile, commandOptions: CommandOptions & { param: string[] }): Promise<number> {
+  const params = [...new Set(commandOptions.param.map((name) => name.trim()))];
+  if (params.length > 2) throw new UsageError("a sweep runs over one param or two");
+  const { tree, options } = openDocument(file, commandOptions);
+  const blocks = methodsWithParams(tree, params, options);
+  const findings = [...tree.findings];
+  if (!blocks.length && !findings.length) {
+    const known = methodsWithParams(tree, [], options).flatMap(paramsOf).map(({ name }) => name.name);
+    for (const param of params) requireKnown("method with a param", param, known, file.path);
+    throw new UsageError(`no method of ${file.path} has both ${params.join(" and ")}`);
+  }
+  const set = options.set ?? {};
+  const sweeps: SweepResult[] = [];
+  const maps: SweepMap[] = [];
+  for (const block of blocks) {
+    const samples = await sampleGrid(block, set, params, findings);
+    if (samples && params.length === 2) maps.push({ method: block.name.name, params, samples });
+    else if (samples) attempt(findings, block.name.span, () => sweeps.push(locateIntervals(block, set, params[0], samples.flat())));
+  }
+  const section = (method: string, lines: string[]): string =>
+    [painter(process.stdout)("bold", `${oneLine(method)} over ${params.join(" and ")}`), ...lines.map((line) => line && `  ${line}`)].join("\n");
+  return finish(file, commandOptions, findings, { sweeps, ...(params.length === 2 && { maps }) }, () =>
+    [...sweeps.map((sweep) => section(sweep.method, sweepLines(sweep))), ...maps.map((map) => section(map.method, mapLines(params, map.samples)))].join("\n\n"),
+  );
+}

@@ -1,0 +1,24 @@
+import type { FormulaResult, Num, TermResult } from "../results/method";
+import { formulaPieces, writeTerm } from "./formula";
+import { writeNumber, type Notation } from "./notation";
+
+/** The plain form of the .odm language: what it writes can be read back. */
+export const plain: Notation = {
+  minus: "-",
+  times: "*",
+  tight: "*",
+  brackets: ["(", ")"],
+  fraction: (numerator, denominator) => `${numerator}/${denominator}`,
+  root: (radicand) => `sqrt(${radicand})`,
+  power: (base, exponent) => `${base}^${exponent}`,
+  decimal: (value) => `${value}`,
+  keepsDecimals: false,
+  symbol: (letter, label, derivative, index) => `${letter}${label === null ? "" : `.${label}`}${"'".repeat(derivative)}[${index}]`,
+};
+
+export const numText = (num: Num): string => writeNumber(num, plain);
+
+export const termText = (term: TermResult): string => writeTerm(term, plain);
+
+export const formulaText = (formula: FormulaResult): string =>
+  (formula.role === "main" ? "" : `${formula.role} `) + formulaPieces(formula, plain).join(" ");

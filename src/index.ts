@@ -1,0 +1,68 @@
+// The library: each function takes the text of a .odm file and returns what `odm ... --json` prints.
+import { analyzeDocument, methodsWithParams, solveDocument } from "./core/commands";
+import { sweepParam } from "./core/design/sweep";
+import type { SweepResult } from "./core/results/design";
+import type { MethodResult } from "./core/results/method";
+import type { RunResult } from "./core/results/run";
+import { attempt, type Finding } from "./core/syntax/finding";
+import { parse } from "./core/syntax/parse";
+import { type Diagnostic, toDiagnostics } from "./core/syntax/position";
+import type { SyntaxTree } from "./core/syntax/tree";
+
+export type { SweepResult, SweepSample } from "./core/results/design";
+export type { FormulaResult, MethodResult, Num, StabilityResult, TermResult } from "./core/results/method";
+export type { RunPoint, RunResult } from "./core/results/run";
+export type { Diagnostic };
+
+export interface Options {
+  /** The name of the method that stands before any header. */
+  name?: string;
+  /** Values for params, each written as in a .odm file: `{ k: "4", tau: "-1/10" }`. */
+  set?: Record<string, string>;
+  /** Only this method. */
+  method?: string;
+}
+
+export interface Check {
+  diagnostics: Diagnostic[];
+}
+
+export interface Analyze extends Check {
+  methods: MethodResult[];
+}
+
+export interface Solve extends Check {
+  runs: RunResult[];
+}
+
+export interface Sweep extends Check {
+  sweeps: SweepResult[];
+}
+
+function read(source: string, options: Options): SyntaxTree {
+  if (typeof source !== "string") throw new TypeError("The source must be the text of a .odm file, as a string.");
+  return parse(source.replace(/^\ufeff/, ""), options.name);
+}
+
+export function analyze(source: string, options: Options = {}): Analyze {
+  const tree = read(source, options);
+  const { methods, findings } = analyzeDocument(tree, options);
+  return { methods, diagnostics: toDiagnostics(tree.source, findings) };
+}
+
+export const check = (source: string, options: Options = {}): Check => ({ diagnostics: analyze(source, options).diagnostics });
+
+export function solve(source: string, options: Options = {}): Solve {
+  const tree = read(source, options);
+  const { runs, findings } = solveDocument(tree, options);
+  return { runs, diagnostics: toDiagnostics(tree.source, findings) };
+}
+
+export function sweep(source: string, param: string, options: Options = {}): Sweep {
+  const tree = read(source, options);
+  const findings: Finding[] = [...tree.findings];
+  const blocks = methodsWithParams(tree, [param], options);
+  if (!blocks.length) findings.push({ code: "unknown-name", message: `No method has a param "${param}".`, span: { start: 0, end: 0 } });
+  const sweeps = blocks.flatMap((block) => attempt(findings, block.name.span, () => sweepParam(block, options.set ?? {}, param)) ?? []);
+  return { sweeps, diagnostics: toDiagnostics(tree.source, findings) };
+}

@@ -1,6 +1,7 @@
 // Builds everything into dist/. `node esbuild.js cli` builds only the named targets.
 const esbuild = require("esbuild");
 const { galleryModule, galleryName } = require("./scripts/gallery.js");
+const { writeNotices } = require("./scripts/notices.js");
 
 const gallery = {
   name: "gallery",
@@ -11,11 +12,29 @@ const gallery = {
 };
 
 const node = { bundle: true, platform: "node", target: "node20", plugins: [gallery], logLevel: "warning" };
+const browser = { bundle: true, platform: "browser", target: "es2022", minify: true, plugins: [gallery], logLevel: "warning" };
+const extension = { format: "cjs", external: ["vscode"], minify: true };
 
 const targets = {
   cli: { ...node, entryPoints: ["src/cli/main.ts"], outfile: "dist/cli.js", banner: { js: "#!/usr/bin/env node" } },
   library: { ...node, entryPoints: ["src/index.ts"], outfile: "dist/index.js" },
+  extension: { ...node, ...extension, entryPoints: ["src/extension.ts"], outfile: "dist/extension.js" },
+  worker: { ...node, minify: true, entryPoints: ["src/worker/nodeEntry.ts"], outfile: "dist/worker.js" },
+  webExtension: { ...browser, ...extension, entryPoints: ["src/editor/webExtension.ts"], outfile: "dist/web/extension.js" },
+  webWorker: { ...browser, entryPoints: ["src/worker/webEntry.ts"], outfile: "dist/web/worker.js" },
+  webview: {
+    ...browser,
+    entryPoints: { stability: "webview/stability/main.ts", run: "webview/run/main.ts", panel: "media/panel.css" },
+    outdir: "dist/webview",
+    // KaTeX names each font in three formats, and a browser takes the first.
+    loader: { ".woff2": "file" },
+    external: ["*.woff", "*.ttf"],
+    assetNames: "fonts/[name]",
+  },
 };
 
 const names = process.argv.length > 2 ? process.argv.slice(2) : Object.keys(targets);
-Promise.all(names.map((name) => esbuild.build(targets[name]))).catch(() => process.exit(1));
+Promise.all(names.map((name) => esbuild.build({ ...targets[name], metafile: true }))).then(
+  (results) => names.length === Object.keys(targets).length && writeNotices(results.flatMap(({ metafile }) => Object.keys(metafile.inputs))),
+  () => process.exit(1),
+);

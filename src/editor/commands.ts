@@ -1,0 +1,90 @@
+import * as vscode from "vscode";
+import type { Block, SyntaxTree } from "../core/syntax/tree";
+import type { Focus } from "../worker/panelProtocol";
+import { blockAt, blocksOf, plainLabel, showProblem } from "./convert";
+import { explain } from "./diagnostics";
+import { exportFile, newMethod, openExample, openFromGallery } from "./newFiles";
+import { editorOf, Panels, type Services } from "./panels";
+import { namePicks } from "./picks";
+import { argumentsOf, RunPanel, targetOf } from "./runPanel";
+import { StabilityPanel } from "./stabilityPanel";
+
+/** Where a command applies: the place of a code lens, or else the cursor. */
+interface Place {
+  text: vscode.TextDocument;
+  tree: SyntaxTree;
+  block: Block | undefined;
+}
+
+const stepChoices = [
+  { label: "steps 50, 100, 200, 400", description: "fixed steps, halved three times, which shows the order" },
+  { label: "steps 1000", description: "one run with fixed steps" },
+  { label: "tolerance 1e-4, 1e-6, 1e-8", description: "adaptive steps, for a method with one known value" },
+];
+
+export function registerCommands(services: Services): vscode.Disposable[] {
+  const { documents, extensionUri, workers } = services;
+  const stability = new Panels(services, "stability", "Stability", (site) => new StabilityPanel(site));
+  const runs = new Panels(services, "run", "Run", (site) => new RunPanel(site, (text, focus) => stability.show(text).show(focus)));
+
+  /** Menus pass the file and then an object of their own; code lenses pass the file and an offset. */
+  async function placeOf(file: unknown, offset: unknown): Promise<Place> {
+    const editors = [vscode.window.activeTextEditor, ...vscode.window.visibleTextEditors];
+    const inView = editors.find((editor) => editor?.document.languageId === "odm")?.document.uri;
+    const uri = file instanceof vscode.Uri ? file : (stability.activeFile() ?? runs.activeFile() ?? inView);
+    if (!uri) throw new Error('Open an .odm file first, or start one with "ODM: New Method".');
+    const text = await vscode.workspace.openTextDocument(uri);
+    const { tree } = documents.read(text);
+    const cursor = editorOf(uri)?.selection.active;
+    return { text, tree, block: blockAt(tree, typeof offset === "number" ? offset : cursor ? text.offsetAt(cursor) : 0) };
+  }
+
+  function showStability({ text, tree, block }: Place, view: Omit<Focus, "name">): void {
+    const method = block?.kind === "method" ? block : ((block?.kind === "run" ? block.methods.at(0) : undefined) ?? blocksOf(tree, "method").at(0));
+    const set = method && "arguments" in method ? argumentsOf(tree, method, 0) : undefined;
+    stability.show(text).show(method ? { name: method.name.name, set, ...view } : null);
+  }
+
+  async function runOn({ text, tree, block }: Place): Promise<void> {
+    const pick = async (kind: "method" | "problem", title: string): Promise<string | undefined> =>
+      block?.kind === kind ? block.name.name : (await vscode.window.showQuickPick(namePicks(tree, kind), { title, matchOnDescription: true }))?.name;
+    const method = await pick("method", "Run which method?");
+    const problem = method && (await pick("problem", `Run ${method} on`));
+    const steps = problem && (await vscode.window.showQuickPick(stepChoices, { title: `Run ${method} on ${problem} with` }));
+    if (steps) runs.show(text).start({ text: `run ${method} on ${problem}\n  ${steps.label}` });
+  }
+
+  async function run(place: Place): Promise<void> {
+    const { text, tree, block } = place;
+    const all = blocksOf(tree, "run");
+    if (all.length === 0) return runOn(place);
+    const targets = (block?.kind === "run" ? [block] : all).map((each) => targetOf(tree, each));
+    const items = targets.map((target) => ({ label: plainLabel(target.header), target }));
+    const picked = items.length === 1 ? items[0] : await vscode.window.showQuickPick(items, { title: "Which run?" });
+    if (picked) runs.show(text).start(picked.target);
+  }
+
+  const command = (name: string, work: (...values: unknown[]) => unknown): vscode.Disposable =>
+    vscode.commands.registerCommand(`odm.${name}`, async (...values: unknown[]) => {
+      try {
+        await work(...values);
+      } catch (error) {
+        showProblem((error as Error).message);
+      }
+    });
+  const textOrNone = (value: unknown): string | undefined => (typeof value === "string" ? value : undefined);
+
+  return [
+    stability,
+    runs,
+    command("showStability", async (file, offset) => showStability(await placeOf(file, offset), { tab: "region" })),
+    command("sweep", async (file, offset, param) => showStability(await placeOf(file, offset), { tab: "sweep", param: textOrNone(param) })),
+    command("run", async (file, offset) => run(await placeOf(file, offset))),
+    command("runOn", async (file, offset) => runOn(await placeOf(file, offset))),
+    command("export", async (file, format) => exportFile(workers, documents.read((await placeOf(file, 0)).text), textOrNone(format))),
+    command("newMethod", () => newMethod()),
+    command("openGallery", (name) => openFromGallery(textOrNone(name))),
+    command("openExample", () => openExample(extensionUri)),
+    command("explain", (code) => explain(extensionUri, textOrNone(code))),
+  ];
+}

@@ -1,0 +1,117 @@
+import * as vscode from "vscode";
+import type { SymbolicMethod } from "../core/results/design";
+import * as language from "../language";
+import type { LiveDocument } from "../worker/liveDocument";
+import type { Workers } from "../worker/workers";
+import { blockAt, rangeOf, spanOf, textEdits, workspaceEdit } from "./convert";
+import { diagnosticOf } from "./diagnostics";
+import type { Documents } from "./documents";
+
+const { CompletionItemKind, CodeActionKind } = vscode;
+
+const completionKinds = {
+  keyword: CompletionItemKind.Keyword,
+  function: CompletionItemKind.Function,
+  variable: CompletionItemKind.Variable,
+  term: CompletionItemKind.Field,
+  method: CompletionItemKind.Class,
+  problem: CompletionItemKind.Struct,
+};
+
+const lensCommands = { stability: "odm.showStability", runOn: "odm.runOn", run: "odm.run", sweep: "odm.sweep" };
+
+/** Milliseconds that a hover or a code action waits for the worker, before it makes do with what is known. */
+const wait = { analysis: 1500, symbolic: 4000 };
+
+/** The features that show the workers' results or change the text. */
+export function registerFeatures(documents: Documents, workers: Workers): vscode.Disposable[] {
+  const { languages } = vscode;
+
+  /** Null when the text has changed in the meantime. */
+  async function analysed(text: vscode.TextDocument, offset: number): Promise<LiveDocument | null> {
+    const live = documents.read(text);
+    const { version } = text;
+    const block = blockAt(live.tree, offset);
+    if (block) await live.until(() => live.settled(block), AbortSignal.timeout(wait.analysis));
+    return text.version === version ? live : null;
+  }
+
+  let lastSymbolic: { key: string; stop: AbortController; result: Promise<SymbolicMethod | null | undefined> } | undefined;
+
+  /** The work goes on after the wait, so that a second hover finds it done. */
+  async function symbolicAt(live: LiveDocument, offset: number): Promise<SymbolicMethod | null | undefined> {
+    const request = language.symbolicRequest(live.tree, offset);
+    if (!request) return undefined;
+    const key = `${request.param} ${live.key(request.block)}`;
+    if (lastSymbolic?.key !== key) {
+      lastSymbolic?.stop.abort();
+      const stop = new AbortController();
+      const result = workers.sweeps.call("symbolic", { ...request, set: {} }, { signal: stop.signal, budget: workers.budget(), urgent: true });
+      lastSymbolic = { key, stop, result: result.catch(() => null) };
+    }
+    return Promise.race([lastSymbolic.result, new Promise<undefined>((resolve) => setTimeout(resolve, wait.symbolic, undefined))]);
+  }
+
+  return [
+    languages.registerHoverProvider("odm", {
+      async provideHover(text, position) {
+        const offset = text.offsetAt(position);
+        const symbolic = await symbolicAt(documents.read(text), offset);
+        const live = await analysed(text, offset);
+        const hover = live && language.hover(live, offset, symbolic);
+        return hover && new vscode.Hover(new vscode.MarkdownString(hover.markdown), rangeOf(text, hover.span));
+      },
+    }),
+
+    languages.registerCodeLensProvider("odm", {
+      onDidChangeCodeLenses: documents.onResults,
+      provideCodeLenses: (text) =>
+        language.codeLenses(documents.read(text)).map(({ span, title, action, block, param }) => {
+          const command = { title, command: lensCommands[action], arguments: [text.uri, block.span.start, param] };
+          return new vscode.CodeLens(rangeOf(text, span), command);
+        }),
+    }),
+
+    languages.registerInlayHintsProvider("odm", {
+      onDidChangeInlayHints: documents.onResults,
+      provideInlayHints: (text, range) =>
+        language
+          .inlayHints(documents.read(text), spanOf(text, range))
+          .map(({ offset, label, tooltip }) => Object.assign(new vscode.InlayHint(text.positionAt(offset), label), { tooltip, paddingLeft: true })),
+    }),
+
+    languages.registerCompletionItemProvider("odm", {
+      provideCompletionItems: (text, position) =>
+        language.completions(documents.read(text).tree, text.offsetAt(position)).map(({ label, kind, detail, snippet, span }) =>
+          Object.assign(new vscode.CompletionItem(label, completionKinds[kind]), {
+            detail,
+            insertText: new vscode.SnippetString(snippet),
+            range: rangeOf(text, span),
+          }),
+        ),
+    }),
+
+    languages.registerCodeActionsProvider(
+      "odm",
+      {
+        async provideCodeActions(text, range) {
+          const span = spanOf(text, range);
+          const live = await analysed(text, span.start);
+          if (!live) return [];
+          return language.codeActions(live, span, live.findings()).map(({ title, kind, edits, preferred, finding }) =>
+            Object.assign(new vscode.CodeAction(title, kind === "quickfix" ? CodeActionKind.QuickFix : CodeActionKind.RefactorRewrite), {
+              edit: workspaceEdit(text, edits),
+              isPreferred: preferred,
+              diagnostics: finding && [diagnosticOf(text, finding)],
+            }),
+          );
+        },
+      },
+      { providedCodeActionKinds: [CodeActionKind.QuickFix, CodeActionKind.RefactorRewrite] },
+    ),
+
+    languages.registerDocumentFormattingEditProvider("odm", {
+      provideDocumentFormattingEdits: (text) => textEdits(text, language.format(documents.read(text).tree)),
+    }),
+  ];
+}

@@ -1,0 +1,64 @@
+import * as vscode from "vscode";
+import { galleryEntries, galleryFiles } from "../core/gallery";
+import { exportFormats } from "../core/report/exportFormats";
+import { galleryCopy } from "../core/report/galleryCopy";
+import { methodTemplates } from "../language";
+import type { LiveDocument } from "../worker/liveDocument";
+import type { Workers } from "../worker/workers";
+import { blocksOf } from "./convert";
+import { heading, namePick } from "./picks";
+
+/** An untitled file: nothing is written until the user saves it. */
+async function openUntitled(content: string, language: string, viewColumn?: vscode.ViewColumn): Promise<void> {
+  const known = (await vscode.languages.getLanguages()).includes(language);
+  const text = await vscode.workspace.openTextDocument({ content, language: known ? language : "plaintext" });
+  await vscode.window.showTextDocument(text, { viewColumn, preview: false });
+}
+
+export async function openExample(extensionUri: vscode.Uri): Promise<void> {
+  const bytes = await vscode.workspace.fs.readFile(vscode.Uri.joinPath(extensionUri, "media/walkthrough/example.odm"));
+  await openUntitled(new TextDecoder().decode(bytes), "odm");
+}
+
+export async function newMethod(): Promise<void> {
+  const items = methodTemplates.map(({ label, detail, source }) => ({ label, description: detail, source }));
+  const picked = await vscode.window.showQuickPick(items, { title: "How is the method given?", matchOnDescription: true });
+  if (picked) await openUntitled(picked.source, "odm");
+}
+
+/** `name` is that of a method or a problem, or the path of a whole file. */
+export async function openFromGallery(name?: string): Promise<void> {
+  const papers = galleryFiles.filter(({ path }) => path.startsWith("papers/"));
+  const entries = (kind: string): ReturnType<typeof namePick>[] =>
+    galleryEntries().filter((entry) => entry.kind === kind).map((entry) => namePick(entry.name, entry.title));
+  const items = [
+    heading("methods"),
+    ...entries("method"),
+    heading("problems"),
+    ...entries("problem"),
+    heading("whole papers"),
+    ...papers.map(({ path, source }) => namePick(path, /^\s*source "(.*)"/m.exec(source)?.[1] ?? null)),
+  ];
+  name ??= (await vscode.window.showQuickPick(items, { title: "Open a copy from the gallery", matchOnDescription: true }))?.name;
+  if (name === undefined) return;
+  const source = galleryFiles.find(({ path }) => path === name)?.source ?? galleryCopy(name);
+  if (source === undefined) throw new Error(`The gallery has nothing named ${name}.`);
+  await openUntitled(source, "odm");
+}
+
+export async function exportFile(workers: Workers, live: LiveDocument, formatName?: string): Promise<void> {
+  const formats = exportFormats.map((format) => ({ label: format.label, description: `.${format.extension}`, format }));
+  const format = exportFormats.find(({ name }) => name === formatName) ?? (await vscode.window.showQuickPick(formats, { title: "Export as" }))?.format;
+  if (!format) return;
+  const methods = blocksOf(live.tree, "method").map(({ name, title }) => namePick(name.name, title));
+  const whole = { label: "The whole file", name: undefined };
+  const part = methods.length > 1 && !formatName ? await vscode.window.showQuickPick([whole, ...methods], { title: "Export what?" }) : whole;
+  if (!part) return;
+  const progress = { location: vscode.ProgressLocation.Notification, title: `Exporting as ${format.label}`, cancellable: true };
+  const content = await vscode.window.withProgress(progress, (_, token) => {
+    const stop = new AbortController();
+    token.onCancellationRequested(() => stop.abort());
+    return workers.runs.call("export", { source: live.tree.source, name: live.name, format: format.name, method: part.name }, { signal: stop.signal });
+  });
+  if (content !== undefined) await openUntitled(content, format.language, vscode.ViewColumn.Beside);
+}

@@ -1,0 +1,24 @@
+import * as vscode from "vscode";
+import { galleryEntries } from "../core/gallery";
+import type { SyntaxTree } from "../core/syntax/tree";
+import { blocksOf, plainLabel } from "./convert";
+
+export interface NamePick extends vscode.QuickPickItem {
+  name: string;
+}
+
+export const heading = (label: string): NamePick => ({ label, name: "", kind: vscode.QuickPickItemKind.Separator });
+
+export const namePick = (name: string, title: string | null): NamePick => ({ name, label: plainLabel(name), description: plainLabel(title ?? "") });
+
+/** The file's methods or problems, then those of the gallery that they do not hide. */
+export function namePicks(tree: SyntaxTree, kind: "method" | "problem"): NamePick[] {
+  const own = new Map(blocksOf(tree, kind).map(({ name, title }) => [name.name, title]));
+  const shipped = galleryEntries().filter((entry) => entry.kind === kind && !own.has(entry.name));
+  return [
+    heading("this file"),
+    ...[...own].map(([name, title]) => namePick(name, title)),
+    heading("gallery"),
+    ...shipped.map(({ name, title }) => namePick(name, title)),
+  ];
+}

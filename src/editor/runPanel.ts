@@ -1,0 +1,123 @@
+import * as vscode from "vscode";
+import type { RunEvent } from "../core/results/run";
+import type { Finding, Span } from "../core/syntax/finding";
+import { parse } from "../core/syntax/parse";
+import type { RunBlock, SyntaxTree, Use } from "../core/syntax/tree";
+import type { Focus, RunCalls, RunPlace, RunState, RunTarget } from "../worker/panelProtocol";
+import type { ParamValues } from "../worker/protocol";
+import { blocksOf, workspaceEdit } from "./convert";
+import { commonHandlers, type Exchange, servePage } from "./page";
+import { currentText, revealInFile, type Site } from "./panels";
+
+const textOf = ({ source }: SyntaxTree, { start, end }: Span): string => source.slice(start, end);
+
+export const targetOf = (tree: SyntaxTree, block: RunBlock): RunPlace => ({
+  header: textOf(tree, block.header ?? block.span),
+  ordinal: blocksOf(tree, "run").indexOf(block),
+});
+
+/** The arguments of `fitted(q = -2*h)` as values of params, for one h. */
+export const argumentsOf = (tree: SyntaxTree, use: Use, h: number): ParamValues =>
+  Object.fromEntries(use.arguments.map(({ name, value }) => [name.name, textOf(tree, value.span).replace(/(?<![\p{L}_])h(?![\p{L}\p{N}_])/gu, `(${h})`)]));
+
+/** The host's half of the run panel. */
+export class RunPanel {
+  private pending: RunTarget | null = null;
+  private tell: (() => void) | undefined;
+  /** The last run, and the text that it was made from. */
+  private last: { target: RunTarget; tree: SyntaxTree; block: RunBlock; basis: string | undefined } | undefined;
+
+  constructor(
+    private readonly site: Site,
+    showStability: (text: vscode.TextDocument, focus: Focus) => void,
+  ) {
+    servePage<RunCalls>(site.panel, {
+      ...commonHandlers(site.uri),
+      follow: (_, exchange) => this.follow(exchange),
+      run: (target, exchange) => this.run(target, exchange),
+      reveal: (target, { onOutput }) => this.reveal(target).then(onOutput),
+      showSpectra: async ({ label, h, spectra }) => showStability(await currentText(site), { ...this.methodOf(label, h), tab: "region", spectra }),
+    });
+  }
+
+  start(target: RunTarget): void {
+    this.pending = target;
+    this.tell?.();
+  }
+
+  private follow({ onOutput, signal }: Exchange<RunState>): Promise<void> {
+    let told: boolean | undefined;
+    const tell = (): void => {
+      const stale = !!this.last && this.last.basis !== this.basisOf(this.last.target);
+      if (this.pending || stale !== told) onOutput({ uri: this.site.uri.toString(), start: this.pending, stale });
+      told = stale;
+      this.pending = null;
+    };
+    this.tell = tell;
+    return this.site.live.until(() => (tell(), false), signal);
+  }
+
+  /** A block keeps its identity when either its header or its place among the runs is the same. */
+  private find(target: RunPlace): RunBlock | undefined {
+    const { tree } = this.site.live;
+    const runs = blocksOf(tree, "run");
+    const placed = runs[target.ordinal] as RunBlock | undefined;
+    return [placed, ...runs].find((block) => block?.header && textOf(tree, block.header) === target.header) ?? placed;
+  }
+
+  private basisOf(target: RunTarget): string | undefined {
+    if ("text" in target) return this.site.live.tree.source;
+    const block = this.find(target);
+    return block && this.site.live.key(block);
+  }
+
+  private async run(target: RunTarget, { onOutput, signal }: Exchange<RunEvent>): Promise<void> {
+    const { live, workers } = this.site;
+    await currentText(this.site);
+    const tree = "text" in target ? parse(`${live.tree.source}\n\n${target.text}\n`, live.name) : live.tree;
+    const block = "text" in target ? tree.blocks.at(-1) : this.find(target);
+    if (block?.kind !== "run") throw new Error("The run is no longer in the file.");
+    this.last = { target, tree, block, basis: this.basisOf(target) };
+    this.tell?.();
+    const findings: Finding[] = [];
+    const report = "text" in target ? undefined : live.reporter(block);
+    report?.(findings);
+    for (const finding of tree.findings) {
+      if (finding.span.start >= block.span.start && finding.span.start <= block.span.end) onOutput({ kind: "finding", finding });
+    }
+    const relay = (event: RunEvent): void => {
+      if (event.kind === "finding" && findings.push(event.finding)) report?.(findings);
+      onOutput(event);
+    };
+    const input = { source: tree.source, name: live.name, index: tree.blocks.indexOf(block) };
+    await workers.runs.call("run", input, { onOutput: relay, signal, finish: true });
+  }
+
+  /** The method behind a label such as `fitted(q = -2*h)`, with the arguments that it was run with. */
+  private methodOf(label: string, h: number | null): Focus {
+    if (!this.last) throw new Error("Run again first.");
+    const { tree, block } = this.last;
+    const bare = (text: string): string => text.replace(/\s/g, "");
+    const use = block.methods.find(({ span }) => bare(textOf(tree, span)) === bare(label)) ?? block.methods[0];
+    return { name: use.name.name, set: argumentsOf(tree, use, h ?? 0) };
+  }
+
+  private async reveal(target: RunTarget): Promise<RunTarget> {
+    const { live, documents } = this.site;
+    const text = await currentText(this.site);
+    if ("text" in target) {
+      const { source } = live.tree;
+      const current = this.last?.basis === source;
+      const addition = `${source.endsWith("\n") ? "" : "\n"}\n${target.text}\n`;
+      const edit = workspaceEdit(text, [{ span: { start: source.length, end: source.length }, text: addition }]);
+      if (!(await vscode.workspace.applyEdit(edit))) throw new Error("The file could not be changed.");
+      const { tree } = documents.read(text);
+      target = targetOf(tree, blocksOf(tree, "run").at(-1)!);
+      if (this.last && current) Object.assign(this.last, { target, basis: this.basisOf(target) });
+      this.tell?.();
+    }
+    const block = this.find(target);
+    if (block) await revealInFile(text, block.span);
+    return target;
+  }
+}

@@ -1,0 +1,139 @@
+import * as vscode from "vscode";
+import { findBlock, findInGallery } from "../core/gallery";
+import type { MethodProgress } from "../core/results/method";
+import type { MethodBlock } from "../core/syntax/tree";
+import type { FileState, Focus, MethodChoice, StabilityCalls } from "../worker/panelProtocol";
+import type { MethodInput } from "../worker/protocol";
+import { sweep } from "../worker/sweep";
+import { blockAt, blocksOf, workspaceEdit } from "./convert";
+import { commonHandlers, type Exchange, servePage } from "./page";
+import { currentText, editorOf, revealInFile, type Site } from "./panels";
+import { namePicks } from "./picks";
+
+/** The host's half of the stability panel. The page keeps what is shown; this finds methods by name and passes work on. */
+export class StabilityPanel {
+  private focus: Focus | null = null;
+  private atCursor: string | undefined;
+  private tell: (() => void) | undefined;
+  private revisions = new Map<string | undefined, number>();
+  private lastRevision = 0;
+
+  constructor(private readonly site: Site) {
+    const { panel, workers, uri } = site;
+    const { views, budget } = workers;
+    servePage<StabilityCalls>(panel, {
+      ...commonHandlers(uri),
+      follow: (_, exchange) => this.follow(exchange),
+      method: (choice, exchange) => this.method(choice, exchange),
+      firstView: (input, exchange) => views.call("firstView", input, exchange),
+      region: (input, exchange) => views.call("region", input, exchange),
+      rootModulus: (input, exchange) => views.call("rootModulus", input, exchange),
+      delayRegion: (input, exchange) => views.call("delayRegion", this.resolve(input), { ...exchange, budget: budget() }),
+      delayRadius: (input, exchange) => views.call("delayRadius", this.resolve(input), { ...exchange, budget: budget() }),
+      sweep: ({ params, ...choice }, { onOutput, signal }) => sweep(workers, this.resolve(choice), params, onOutput, signal),
+      pickMethods: ({ picked, except }, { onOutput }) => this.pickMethods(picked, except).then(onOutput),
+      reveal: ({ name }) => this.reveal(name),
+      writeParams: (choice) => this.writeParams(choice),
+    });
+    const cursor = vscode.window.onDidChangeTextEditorSelection(({ textEditor }) => {
+      if (textEditor.document.uri.toString() === uri.toString()) this.tell?.();
+    });
+    panel.onDidDispose(() => cursor.dispose());
+  }
+
+  show(focus: Focus | null): void {
+    this.atCursor = this.methodAtCursor();
+    this.focus = focus;
+    this.tell?.();
+  }
+
+  private follow({ onOutput, signal }: Exchange<FileState>): Promise<void> {
+    const { uri, live } = this.site;
+    let told = "";
+    let tree: unknown;
+    const tell = (): void => {
+      const name = this.methodAtCursor();
+      // Only a move to another method counts, so that a choice made in the panel stands.
+      if (name && this.atCursor !== undefined && name !== this.atCursor) this.focus ??= { name };
+      this.atCursor = name ?? this.atCursor ?? "";
+      if (tree === live.tree && !this.focus) return;
+      tree = live.tree;
+      const methods = this.listMethods();
+      if (this.focus || told !== JSON.stringify(methods)) onOutput({ uri: uri.toString(), methods, focus: this.focus });
+      told = JSON.stringify(methods);
+      this.focus = null;
+    };
+    this.tell = tell;
+    return live.until(() => (tell(), false), signal);
+  }
+
+  private listMethods(): FileState["methods"] {
+    const { live } = this.site;
+    const blocks = blocksOf(live.tree, "method");
+    this.revisions = new Map(blocks.map((block) => [live.key(block), this.revisions.get(live.key(block)) ?? ++this.lastRevision]));
+    return blocks.map((block) => ({ name: block.name.name, revision: this.revisions.get(live.key(block))! }));
+  }
+
+  private methodAtCursor(): string | undefined {
+    const { uri, live } = this.site;
+    const editor = editorOf(uri);
+    // Between a keystroke and the next parse, offsets belong to another text.
+    if (!editor || !this.site.documents.isRead(editor.document)) return undefined;
+    const block = blockAt(live.tree, editor.document.offsetAt(editor.selection.active));
+    return block?.kind === "method" ? block.name.name : undefined;
+  }
+
+  private ownBlock(name: string): MethodBlock | undefined {
+    return findBlock(this.site.live.tree, "method", name);
+  }
+
+  private resolve<T extends MethodChoice>(input: T): T & MethodInput {
+    const block = this.ownBlock(input.name) ?? findInGallery("method", input.name)?.block;
+    if (!block) throw new Error(`There is no method named ${input.name}.`);
+    return { ...input, block };
+  }
+
+  /** A method as it stands in the file is being analysed anyway. */
+  private async method(choice: MethodChoice, exchange: Exchange<MethodProgress>): Promise<unknown> {
+    const { live, workers } = this.site;
+    if (!this.ownBlock(choice.name) || Object.keys(choice.set).length > 0) {
+      return workers.views.call("method", this.resolve(choice), { ...exchange, budget: workers.budget() });
+    }
+    let told: unknown;
+    return live.until(() => {
+      const block = this.ownBlock(choice.name);
+      const progress = block && live.progress(block);
+      // Other blocks' results wake this too. Moved to a new place, a progress is a new object, but its `known` is not.
+      const mark = progress?.method?.known ?? progress;
+      if (progress && (progress.done || mark !== told)) {
+        const slips = live.tree.findings.filter(({ span }) => span.start >= block.span.start && span.start <= block.span.end);
+        exchange.onOutput({ ...progress, findings: [...slips, ...progress.findings] });
+        told = mark;
+      }
+      return !block || live.settled(block);
+    }, exchange.signal);
+  }
+
+  private async pickMethods(picked: string[], except: string): Promise<string[]> {
+    const items = namePicks(this.site.live.tree, "method").filter(({ name }) => name !== except);
+    const answer = await vscode.window.showQuickPick(
+      items.map((item) => ({ ...item, picked: picked.includes(item.name) })),
+      { title: "Methods to lay over the plot", canPickMany: true, matchOnDescription: true },
+    );
+    return answer?.map(({ name }) => name) ?? picked;
+  }
+
+  private async reveal(name: string): Promise<void> {
+    const text = await currentText(this.site);
+    const block = this.ownBlock(name);
+    if (block && editorOf(text.uri)) await revealInFile(text, block.span);
+  }
+
+  private async writeParams({ name, set }: MethodChoice): Promise<void> {
+    const text = await currentText(this.site);
+    const edits = (this.ownBlock(name)?.statements ?? []).flatMap((statement) =>
+      statement.kind === "param" && Object.hasOwn(set, statement.name.name) ? [{ span: statement.value.span, text: set[statement.name.name] }] : [],
+    );
+    if (edits.length === 0 || !(await vscode.workspace.applyEdit(workspaceEdit(text, edits)))) throw new Error("The file could not be changed.");
+  }
+}

@@ -1,0 +1,7 @@
+import type * as vscode from "vscode";
+import { activateWith } from "./editor/activate";
+import { nodeThreads } from "./worker/nodeThreads";
+
+export function activate(context: vscode.ExtensionContext): void {
+  activateWith(context, nodeThreads(context.asAbsolutePath("dist/worker.js")));
+}

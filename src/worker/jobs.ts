@@ -1,0 +1,83 @@
+import { delayRadius, delayStable } from "../core/analysis/delayStability";
+import { examineMethod } from "../core/analysis/examine";
+import { largestRoot } from "../core/analysis/region";
+import { traceRegion } from "../core/analysis/regionTrace";
+import { deriveMethod } from "../core/design/derive";
+import { locateIntervals, sampleMethod, sweepValues } from "../core/design/sweep";
+import { symbolicMethod } from "../core/design/symbolic";
+import { analyzeMethods, overridesOf } from "../core/document";
+import { exportDocument, needsRuns } from "../core/export";
+import type { Scheme } from "../core/method/scheme";
+import { toNumber } from "../core/numbers/real";
+import { framing, regionChart } from "../core/plot";
+import { checkProblem } from "../core/problem/check";
+import { executeRun, solveRuns } from "../core/solver/execute";
+import { checkRun } from "../core/solver/plan";
+import { isError } from "../core/syntax/finding";
+import { parse } from "../core/syntax/parse";
+import type { RunBlock, SyntaxTree } from "../core/syntax/tree";
+import type { Delay, FileInput, Jobs, MethodInput, RunInput } from "./protocol";
+import type { Handlers } from "./serve";
+
+export const handlers: Handlers = {
+  method: ({ block, set }) => examineMethod(block, overridesOf(set)),
+  problem: ({ block }) => [checkProblem(block, new Map())],
+  checkRun: (input) => [checkRun(...runOf(input))],
+  symbolic: ({ block, set, param }) => [symbolicMethod(block, overridesOf(set), param)],
+  firstView: ({ methods, ...options }) => [framing(methods, options)],
+  *region({ methods, ...options }) {
+    const dear = options.star || methods.length > 1 || !methods[0].stability.function;
+    for (const stride of dear ? [4, 1] : [1]) yield regionChart(methods, { ...options, stride });
+  },
+  rootModulus: ({ stability, z }) => [largestRoot(stability, z)],
+  *delayRegion(input) {
+    const stable = inPlane(input, delayStable(schemeOf(input), input.steps));
+    const [width, height] = input.size;
+    for (const stride of [12, 3]) yield traceRegion(stable, input.view, Math.ceil(width / stride), Math.ceil(height / stride));
+  },
+  delayRadius: (input) => [inPlane(input, delayRadius(schemeOf(input), input.steps))(input.x, input.y)],
+  sweepValues: ({ block, set, param, count }) => [
+    sweepValues(block, overridesOf(set), param, count).map((text) => ({ text, value: toNumber(overridesOf({ [param]: text }).get(param)!) })),
+  ],
+  *samples({ block, set, choices }) {
+    for (const choice of choices) yield sampleMethod(block, { ...set, ...choice });
+  },
+  intervals: ({ block, set, param, samples }) => [locateIntervals(block, set, param, samples)],
+  run: (input, cancelled) => executeRun(...runOf(input), { plots: true, cancelled }),
+  *export({ format, method, ...file }) {
+    const tree = treeOf(file);
+    const { methods } = analyzeMethods(tree, { method });
+    yield exportDocument(format, { methods, runs: needsRuns(format) ? solveRuns(tree, { method }).runs : [] });
+  },
+};
+
+let lastFile: (FileInput & { tree: SyntaxTree }) | undefined;
+
+function treeOf({ source, name }: FileInput): SyntaxTree {
+  if (lastFile?.source !== source || lastFile.name !== name) lastFile = { source, name, tree: parse(source, name) };
+  return lastFile.tree;
+}
+
+function runOf(input: RunInput): [SyntaxTree, RunBlock] {
+  const tree = treeOf(input);
+  const block = tree.blocks[input.index];
+  if (block?.kind !== "run") throw new Error("There is no run block at this place.");
+  return [tree, block];
+}
+
+let lastScheme: { key: string; scheme: Scheme } | undefined;
+
+/** Remembers one scheme, because the pointer asks for it at every move. */
+function schemeOf({ block, set }: MethodInput): Scheme {
+  const key = JSON.stringify([block, set]);
+  if (lastScheme?.key !== key) {
+    const { scheme, findings } = deriveMethod(block, overridesOf(set));
+    if (!scheme) throw new Error(findings.find(isError)?.message ?? "The method cannot be derived.");
+    lastScheme = { key, scheme };
+  }
+  return lastScheme.scheme;
+}
+
+function inPlane<T>({ plane }: Delay, at: (lambdaRe: number, lambdaIm: number, muRe: number, muIm: number) => T): (x: number, y: number) => T {
+  return plane === "P" ? (x, y) => at(x, 0, y, 0) : (x, y) => at(0, 0, x, y);
+}

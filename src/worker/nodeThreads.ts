@@ -1,0 +1,14 @@
+import { availableParallelism } from "node:os";
+import { Worker } from "node:worker_threads";
+import type { Threads } from "./pool";
+
+/** `script` is the bundle of nodeEntry.ts. */
+export const nodeThreads = (script: string): Threads => ({
+  cores: availableParallelism(),
+  start(receive, died) {
+    // A job that outgrows this loses its own thread, and the editor carries on.
+    const worker = new Worker(script, { resourceLimits: { maxOldGenerationSizeMb: 2048 } });
+    worker.on("message", receive).on("error", (error) => died(error.message)).on("exit", (code) => died(`it exited with code ${code}`));
+    return { send: (request) => worker.postMessage(request), end: () => void worker.terminate() };
+  },
+});

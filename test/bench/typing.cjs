@@ -1,0 +1,59 @@
+// Runs inside the extension host: times activation, then watches the event loop while a long file is typed in.
+const { writeFileSync } = require("node:fs");
+const { monitorEventLoopDelay } = require("node:perf_hooks");
+const vscode = require("vscode");
+
+const pause = (milliseconds) => new Promise((resolve) => setTimeout(resolve, milliseconds));
+
+/** Twenty lines, different for each i. */
+const blocks = (i) => `method block${i} "A hybrid block"
+  interpolate y at 0
+  collocate y' at 0, 1/${i + 2}, 1, 2
+  evaluate y at 1/${i + 2}, 1, 2
+  expect zero-stable
+
+method multistep${i}
+  let a = 1/${i + 2}
+  y[n+2] = (1 + a)*y[n+1] - a*y[n] + h/12*((5 + a)*f[n+2] + 8*(1 - a)*f[n+1] - (1 + 5*a)*f[n])
+  expect order 3
+
+problem decay${i}
+  y' = -${i + 1}*y + sin(t)
+  y(0) = 1
+  t in 0..1
+
+run block${i} on decay${i}
+  h = 1/10, 1/20
+  report at 1
+
+`;
+
+async function analysed(text) {
+  const waiting = async () => (await vscode.commands.executeCommand("vscode.executeCodeLensProvider", text.uri)).filter((lens) => /^order/.test(lens.command.title));
+  while ((await waiting()).length < 200) await pause(500);
+}
+
+exports.run = async () => {
+  // The workbench's own start-up would be counted otherwise.
+  await pause(5000);
+  const start = performance.now();
+  await vscode.extensions.getExtension("odm-designer.odm-designer").activate();
+  const activation = performance.now() - start;
+
+  const text = await vscode.workspace.openTextDocument({ language: "odm", content: Array.from({ length: 100 }, (_, i) => blocks(i)).join("") });
+  const end = text.lineAt(1002).range.end;
+  await vscode.window.showTextDocument(text, { selection: new vscode.Range(end, end) });
+  await analysed(text);
+  await pause(3000);
+  const delay = monitorEventLoopDelay({ resolution: 1 });
+  const blocked = [];
+  delay.enable();
+  for (const key of "\ncollocate y'' at 0, 1, 2\ncollocate y''' at 2\n# and a comment") {
+    delay.reset();
+    await vscode.commands.executeCommand("type", { text: key });
+    await pause(150);
+    blocked.push(delay.max / 1e6);
+  }
+  blocked.sort((a, b) => a - b);
+  writeFileSync(process.env.ODM_BENCH_REPORT, JSON.stringify({ activation, longest: blocked.at(-1), median: blocked[blocked.length >> 1] }));
+};

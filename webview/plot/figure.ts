@@ -1,0 +1,36 @@
+import type { Chart } from "../../src/core/report/chart";
+import { extent } from "../../src/core/report/svg";
+import type { View } from "../../src/core/results/region";
+
+/** Values on a grid, as colours. */
+export interface Heat {
+  /** The cells' centres, ascending. */
+  x: number[];
+  y: number[];
+  /** Null leaves the cell empty. */
+  value(column: number, row: number): number | null;
+  range: [number, number];
+  /** A diverging scale changes hue in the middle of the range. */
+  ramp: "sequential" | "diverging";
+  ticks: { at: number; label: string }[];
+}
+
+/** A chart as the command line would draw it, sized by the page. */
+export type Figure = Omit<Chart, "size"> & { heat?: Heat };
+
+/** What the figure asks for, or else what its curves need. */
+export function homeView({ x, y, series }: Figure): View {
+  const curves = series.filter(({ style }) => style !== "area" && style !== "guide").flatMap(({ paths }) => paths);
+  const rangeOf = ({ range, log }: Chart["x"], parity: number): [number, number] => {
+    if (range) return range;
+    const values = curves.flatMap((path) => path.filter((_, i) => i % 2 === parity)).map((value) => (log ? Math.log10(value) : value));
+    const [low, high] = extent(values.filter((value) => Math.abs(value) < 1e300));
+    const margin = parity || log ? (high - low) / 20 : 0;
+    return log ? [10 ** (low - margin), 10 ** (high + margin)] : [low - margin, high + margin];
+  };
+  return { x: rangeOf(x, 0), y: rangeOf(y, 1) };
+}
+
+/** The place of the value nearest to `target`. */
+export const nearest = (values: number[], target: number): number =>
+  values.reduce((best, value, i) => (Math.abs(value - target) < Math.abs(values[best] - target) ? i : best), 0);

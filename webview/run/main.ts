@@ -1,0 +1,163 @@
+import type { Table } from "../../src/core/report/runTable";
+import { formatTables } from "../../src/core/report/runTableFormats";
+import type { RunEvent, RunResult } from "../../src/core/results/run";
+import { type Finding, severities } from "../../src/core/syntax/finding";
+import type { CommonCalls, RunCalls, RunState, RunTarget } from "../../src/worker/panelProtocol";
+import { button, Choice } from "../controls";
+import { alerts, complain, element, fill, note, row, tableOf, Tabs } from "../dom";
+import { Host } from "../host";
+import { Latest } from "../latest";
+import { Plot } from "../plot/plot";
+import { nameOf, type Plotted } from "./figures";
+import { type ViewName, views } from "./views";
+
+/** What survives a reload. The results are computed again, from the file as it then is. */
+interface State {
+  uri: string;
+  target: RunTarget | null;
+  view: ViewName;
+  /** The name of the run that is shown alone; null for the finest of the first method. */
+  run: string | null;
+  picks: Record<string, string>;
+}
+
+const host = new Host<RunCalls, State>();
+const state: State = { uri: "", target: null, view: "solution", run: null, picks: {}, ...host.state };
+let runs: RunResult[] = [];
+let findings: Finding[] = [];
+let tables: Table[] = [];
+let shown: Plotted | undefined;
+
+const save = (file: CommonCalls["save"]["input"]): void => void host.call("save", file).catch(complain);
+const work = new Latest(0, complain);
+const heading = element("h1");
+const again = button("Run again", () => state.target && start(state.target), "primary");
+const cancel = button("Cancel", () => work.cancel());
+const place = element("span");
+const bar = element("progress", { "aria-label": "Run" });
+const status = element("span", { class: "note", role: "status" });
+const stale = note("The file has changed since this run.", "warning");
+const tabs = new Tabs<ViewName>((view) => choose({ view }));
+const picker = new Choice("Run", (run) => choose({ run }));
+const lists = new Map<string, Choice>();
+const options = element("span", { class: "row" });
+const spectrum = button("hλ on the region", showSpectra, "icon", "Lay the eigenvalues h·λ over the stability region");
+const plot = new Plot({ save, shape: "wide" });
+const tableBox = element("div");
+const formats = [["csv", "CSV", "csv"], ["latex", "LaTeX", "tex"]] as const;
+const tableActions = row(
+  ...formats.map(([format, label]) => button(`Copy ${label}`, () => host.call("copy", { text: formatTables(tables, format) }).catch(complain), "icon")),
+  ...formats.map(([format, label, ending]) =>
+    button(`Save ${label}…`, () => save({ name: `${runs[0].problem}.${ending}`, content: formatTables(tables, format), encoding: "text" }), "icon"),
+  ),
+);
+const content = element("main", { hidden: "" }, tabs.element, row(picker.element, options, spectrum), plot.element, tableBox, tableActions);
+document.body.append(element("header", {}, row(heading, place, again, cancel), row(bar, status), stale), alerts, content);
+
+function remember(change: Partial<State>): void {
+  host.state = Object.assign(state, change);
+}
+
+function choose(change: Partial<State>): void {
+  remember(change);
+  plot.view = null;
+  render();
+}
+
+function setTarget(target: RunTarget): void {
+  remember({ target });
+  fill(heading, "text" in target ? target.text.split("\n")[0] : target.header);
+  const reveal = async (): Promise<void> => setTarget((await host.call("reveal", target)) ?? target);
+  fill(place, button("text" in target ? "Add to file" : "Show in file", () => reveal().catch(complain), "icon"));
+}
+
+function start(target: RunTarget): void {
+  setTarget(target);
+  work.run(async (signal) => {
+    [runs, findings, plot.view, bar.value] = [[], [], null, 0];
+    setBusy(true, "Starting…");
+    render();
+    try {
+      await host.call("run", target, { signal, finish: true, onOutput: receive });
+    } finally {
+      setBusy(false, signal.aborted ? "Cancelled." : "");
+    }
+  });
+}
+
+function setBusy(busy: boolean, text: string): void {
+  bar.hidden = cancel.hidden = !busy;
+  again.hidden = busy;
+  document.body.setAttribute("aria-busy", `${busy}`);
+  fill(status, text);
+}
+
+function receive(event: RunEvent): void {
+  if (event.kind === "progress") {
+    bar.value = (event.run + event.fraction) / event.runs;
+    return fill(status, event.runs > 1 ? `${event.label} (${event.run + 1} of ${event.runs})` : event.label);
+  }
+  if (event.kind === "result") runs.push(event.result);
+  else findings.push(event.finding);
+  render();
+}
+
+function render(): void {
+  const levels = { error: "error", warning: "warning", info: "note", hint: "note" };
+  fill(alerts, ...[...new Map(findings.map((each) => [each.message, each])).values()].map(({ code, message }) => note(message, levels[severities[code]])));
+  const plotted = runs.filter((run): run is Plotted => !!run.plot?.t.length);
+  content.hidden = plotted.length === 0;
+  if (content.hidden) return;
+  const offered = (Object.keys(views) as ViewName[]).filter((name) => views[name].applies(plotted));
+  const name = offered.includes(state.view) ? state.view : "solution";
+  const view = views[name];
+  tabs.show(offered.map((each) => [each, views[each].label]), name);
+
+  const finest = plotted.findLast(({ label, status }) => label === plotted[0].label && status === "ok") ?? plotted[0];
+  const run = (shown = plotted.find((each) => nameOf(each) === state.run) ?? finest);
+  picker.show(plotted.map((each) => [nameOf(each), nameOf(each)]), nameOf(run));
+  picker.element.hidden = !view.single || plotted.length < 2;
+  spectrum.hidden = !view.single || run.plot.eigenvalues.length === 0;
+  const selection = { runs: plotted, run, picks: showLists(view.lists?.(run) ?? []) };
+  plot.element.hidden = !view.figure;
+  if (view.figure) plot.show(view.figure(selection));
+  // A run that failed at once has no plot, but it has its row.
+  tables = view.tables({ ...selection, runs: runs as Plotted[] });
+  fill(tableBox, ...tables.map((table) => tableOf(table)));
+  tableActions.hidden = tables.length === 0;
+}
+
+/** Returns the place of each choice. */
+function showLists(wanted: [string, string[], number][]): number[] {
+  const picks = wanted.map(([label, items, first]) => {
+    if (!lists.has(label)) {
+      lists.set(label, new Choice(label, (item) => choose({ picks: { ...state.picks, [label]: item } })));
+      options.append(lists.get(label)!.element);
+    }
+    const pick = items.includes(state.picks[label]) ? items.indexOf(state.picks[label]) : first;
+    lists.get(label)!.show(items.map((item) => [item, item]), items[pick]);
+    return pick;
+  });
+  for (const [label, list] of lists) list.element.hidden = !wanted.some(([each, items]) => each === label && items.length > 1);
+  return picks;
+}
+
+function showSpectra(): void {
+  if (!shown) return;
+  const { label, h, problem, setting, plot } = shown;
+  host.call("showSpectra", { label, h, spectra: [{ label: `hλ of ${problem}, ${setting}`, points: plot.eigenvalues }] }).catch(complain);
+}
+
+let following = false;
+
+function follow(file: RunState): void {
+  remember({ uri: file.uri });
+  stale.hidden = !file.stale;
+  const target = file.start ?? (following ? null : state.target);
+  following = true;
+  if (target) start(target);
+}
+
+stale.hidden = true;
+setBusy(false, "");
+host.call("follow", null, { onOutput: follow }).catch(complain);

@@ -1,0 +1,138 @@
+import type { PlottedMethod } from "../../src/core/plot";
+import { summary } from "../../src/core/report/facts";
+import type { MethodProgress, PartialMethod } from "../../src/core/results/method";
+import { severities } from "../../src/core/syntax/finding";
+import type { FileState } from "../../src/worker/panelProtocol";
+import type { ParamValues } from "../../src/worker/protocol";
+import { Choice } from "../controls";
+import { alerts, complain, element, fill, note, row, Tabs } from "../dom";
+import { Latest } from "../latest";
+import { Plane } from "./plane";
+import { Sheet } from "./sheet";
+import { Sliders } from "./sliders";
+import { host, remember, state, type Tab } from "./state";
+import { SweepView } from "./sweep";
+
+/** Milliseconds that a partial result is held back, so that a quick analysis does not flicker. */
+const patience = 120;
+
+let methods: FileState["methods"] = [];
+let progress: MethodProgress | undefined;
+let overlays: PlottedMethod[] = [];
+
+const revisionOf = (name: string | null): number | undefined => methods.find((method) => method.name === name)?.revision;
+const plottable = (method: PartialMethod | null | undefined): method is PlottedMethod => !!method?.stability;
+
+const loading = new Latest(250, complain);
+const loadingOverlays = new Latest(0, complain);
+const picker = new Choice("Method", (name) => {
+  choose(name, {});
+  load();
+  host.call("reveal", { name }).catch(complain);
+});
+const verdict = element("strong", { class: "summary", role: "status" });
+const title = element("p", { class: "note" });
+const tabs = new Tabs<Tab>((tab) => {
+  remember({ tab });
+  render();
+});
+const plane = new Plane(loadOverlays);
+const sweep = new SweepView(move);
+const sliders = new Sliders(move, (set) => host.call("writeParams", { name: state.name!, set }).catch(complain));
+const sheet = new Sheet();
+const content = element("main", { hidden: "" }, tabs.element, sliders.element, plane.element, sweep.element, sheet.element);
+document.body.append(element("header", {}, row(picker.element, verdict), title), alerts, content);
+
+function choose(name: string | null, set: ParamValues): void {
+  if (name !== state.name) remember({ spectra: [], swept: [] });
+  remember({ name, set });
+}
+
+function move(values: ParamValues | null): void {
+  remember({ set: values ? { ...state.set, ...values } : {} });
+  load();
+}
+
+function load(): void {
+  const { name, set } = state;
+  const names = [...new Set([...methods.map((method) => method.name), ...(name === null ? [] : [name])])];
+  picker.show(names.map((each) => [each, each]), name ?? "");
+  picker.element.hidden = name === null;
+  if (name === null) {
+    loading.cancel();
+    content.hidden = true;
+    for (const part of [verdict, title]) fill(part);
+    return fill(alerts, note("This file has no method yet. Type one, and it appears here."));
+  }
+  loading.run(async (signal) => {
+    const show = (latest: MethodProgress): void => {
+      if (signal.aborted) return;
+      progress = latest;
+      // A method that breaks before its params are read keeps its controls, so that the value can be put right.
+      if (latest.method || latest.params.length > 0 || Object.keys(set).length === 0) sliders.show(latest.params, set, revisionOf(name) !== undefined);
+      render();
+    };
+    let timer: ReturnType<typeof setTimeout> | undefined;
+    const onOutput = (latest: MethodProgress): void => {
+      clearTimeout(timer);
+      if (latest.done) show(latest);
+      else timer = setTimeout(() => show(latest), patience);
+    };
+    await host.call("method", { name, set }, { signal, onOutput });
+  });
+}
+
+function loadOverlays(): void {
+  loadingOverlays.run(async (signal) => {
+    // A method that has left the file drops out of the picture.
+    const all = await Promise.all(state.overlays.map((name) => host.call("method", { name, set: {} }, { signal }).catch(() => undefined)));
+    if (signal.aborted) return;
+    overlays = all.map((each) => each?.method).filter(plottable);
+    render();
+  });
+}
+
+function render(): void {
+  if (!progress || state.name === null) return;
+  const { method, params, findings, done } = progress;
+  const ranged = params.filter(({ range }) => range);
+  const tab = state.tab === "sweep" && ranged.length === 0 && method ? "region" : state.tab;
+  const labels: [Tab, string][] = [["region", "Region"], ["star", "Order star"], ["P", "P-stability"], ["Q", "Q-stability"], ["sweep", "Sweep"]];
+  remember({ tab });
+  tabs.show(labels.filter(([key]) => key !== "sweep" || ranged.length > 0 || tab === "sweep"), tab);
+  fill(verdict, method ? `${summary(method)}${done ? "" : " …"}` : "");
+  fill(title, method?.title);
+  const errors = findings.filter(({ code }) => severities[code] === "error" && code !== "expectation");
+  fill(alerts, ...errors.slice(0, 3).map(({ message }) => note(message, "error")));
+  content.hidden = false;
+  plane.element.hidden = tab === "sweep";
+  sweep.element.hidden = tab !== "sweep";
+  // The last good picture stays, dimmed, while a line is half typed.
+  plane.element.classList.toggle("stale", !plottable(method));
+  sheet.element.classList.toggle("stale", !method);
+  if (tab !== "sweep") sweep.leave();
+  else if (ranged.length > 0) sweep.update(ranged, revisionOf(state.name));
+  if (tab !== "sweep" && plottable(method)) plane.show([method, ...overlays.filter(({ name }) => name !== method.name)]);
+  if (method) sheet.show(method);
+}
+
+let following = false;
+
+function follow({ uri, methods: listed, focus }: FileState): void {
+  const before = { chosen: JSON.stringify([state.name, state.set, revisionOf(state.name)]), overlays: `${state.overlays.map(revisionOf)}` };
+  const place = methods.findIndex(({ name }) => name === state.name);
+  const edited = place >= 0 && methods[place].revision !== listed.find(({ name }) => name === state.name)?.revision;
+  methods = listed;
+  remember({ uri });
+  // The file has the last word: an edit ends a trial of other values. A method that is being renamed keeps its place.
+  if (edited) choose(revisionOf(state.name) === undefined ? (methods[Math.min(place, methods.length - 1)]?.name ?? null) : state.name, {});
+  if (state.name === null) choose(methods[0]?.name ?? null, {});
+  if (focus) choose(focus.name, focus.set ?? (focus.name === state.name ? state.set : {}));
+  if (focus?.tab) remember({ tab: focus.tab, ...(focus.param && { swept: [focus.param] }), ...(focus.spectra && { spectra: focus.spectra }) });
+  if (!following || before.chosen !== JSON.stringify([state.name, state.set, revisionOf(state.name)])) load();
+  else if (focus?.tab) render();
+  if (state.overlays.length > 0 && (!following || before.overlays !== `${state.overlays.map(revisionOf)}`)) loadOverlays();
+  following = true;
+}
+
+host.call("follow", null, { onOutput: follow }).catch(complain);

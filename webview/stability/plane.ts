@@ -1,0 +1,175 @@
+import type { PlottedMethod } from "../../src/core/plot";
+import type { Series } from "../../src/core/report/chart";
+import { decimalText } from "../../src/core/report/display";
+import { alphaText } from "../../src/core/report/facts";
+import { counted } from "../../src/core/report/words";
+import type { View } from "../../src/core/results/region";
+import type { Delay } from "../../src/worker/protocol";
+import { button, Choice } from "../controls";
+import { complain, element, fill, row } from "../dom";
+import { Latest } from "../latest";
+import type { Figure } from "../plot/figure";
+import { Plot } from "../plot/plot";
+import { delayFigure, delayView } from "./delay";
+import { host, remember, save, state } from "./state";
+
+/** The longest delay that the control offers, in steps of h. */
+const longestDelay = 32;
+
+/** The pictures of the complex plane: the region, the order star, and P- and Q-stability. */
+export class Plane {
+  private readonly plot = new Plot({
+    save,
+    shape: "square",
+    equalAxes: true,
+    onFrame: () => {
+      remember({ view: this.plot.view });
+      this.recompute(false);
+    },
+    onPoint: (x, y) => this.probing.run((signal) => this.probe(x, y, signal)),
+  });
+  private readonly drawing = new Latest(250, complain);
+  private readonly probing = new Latest(1000, () => this.plot.readOut(""));
+  private readonly scale = new Choice<"h" | "step">("z per", (unit) => this.change({ perStep: unit === "step" }));
+  private readonly delay = element("input", { type: "range", min: "1", max: `${longestDelay}`, "aria-label": "Delay in steps of h" });
+  private readonly delayText = element("output");
+  private readonly delayControl = row("Delay", this.delay, this.delayText);
+  private readonly compare = button("Compare…", () => this.pickOverlays().catch(complain), "icon", "Lay other methods over the plot");
+  private readonly clear = button("Hide hλ", () => this.change({ spectra: [] }), "icon");
+  private readonly angle = element("span", { class: "angle" });
+  private readonly zControls = row(this.scale.element, this.compare, this.clear, this.angle);
+  readonly element = element("div", {}, this.zControls, this.delayControl, this.plot.element);
+  private methods: PlottedMethod[] = [];
+  private home: { subject: string; view: View } | undefined;
+  private figure: Figure | undefined;
+  private reframe = false;
+
+  constructor(private readonly onOverlays: () => void) {
+    this.plot.view = state.view;
+    this.delay.value = `${state.delay}`;
+    this.delay.addEventListener("input", () => this.change({ delay: this.delay.valueAsNumber }));
+  }
+
+  /** The first is the chosen method, and the others are laid over it. */
+  show(methods: PlottedMethod[]): void {
+    this.methods = methods;
+    const { aStable, alpha } = methods[0].stability;
+    fill(this.angle, state.tab === "region" && (aStable || !!alpha) && `α = ${alphaText(methods[0].stability)}`);
+    this.scale.show([["h", "h"], ["step", "whole step"]], state.perStep ? "step" : "h");
+    this.delayText.value = `${counted(state.delay, "step")} of h`;
+    this.zControls.hidden = this.delayed !== null;
+    this.delayControl.hidden = this.delayed === null;
+    this.clear.hidden = this.spectra().length === 0;
+    this.recompute(true);
+  }
+
+  private get delayed(): Delay | null {
+    return state.tab === "P" || state.tab === "Q" ? { plane: state.tab, steps: state.delay } : null;
+  }
+
+  private get factor(): number {
+    return state.perStep ? this.methods[0].advance.value : 1;
+  }
+
+  private change(choice: Partial<typeof state>): void {
+    remember(choice);
+    this.show(this.methods);
+  }
+
+  private async pickOverlays(): Promise<void> {
+    remember({ overlays: (await host.call("pickMethods", { picked: state.overlays, except: state.name ?? "" })) ?? [] });
+    this.onOverlays();
+  }
+
+  private spectra(): Series[] {
+    return (state.tab === "region" ? state.spectra : []).map(({ label, points }, i) => ({
+      label,
+      paths: [points.flatMap(({ re, im }) => [re * this.factor, im * this.factor])],
+      style: "circle",
+      colour: this.methods.length + i,
+    }));
+  }
+
+  private recompute(reframe: boolean): void {
+    if (this.methods.length === 0) return;
+    this.reframe ||= reframe;
+    this.element.setAttribute("aria-busy", "true");
+    this.drawing.run(async (signal) => {
+      const { methods, delayed } = this;
+      const picture = { methods, star: state.tab === "star", perStep: state.perStep };
+      if (this.reframe) {
+        const view = delayed ? delayView(delayed, methods[0].advance.value) : await host.call("firstView", picture, { signal });
+        if (!view) return;
+        this.reframe = methods !== this.methods;
+        this.settleOn(view);
+      }
+      const { frame } = this.plot;
+      const choice = { name: methods[0].name, set: state.set };
+      try {
+        if (!delayed) await host.call("region", { ...picture, ...frame }, { signal, onOutput: (chart) => this.display(chart) });
+        else await host.call("delayRegion", { ...choice, ...delayed, ...frame }, { signal, onOutput: (region) => this.display(delayFigure(choice.name, delayed, region)) });
+      } finally {
+        this.element.setAttribute("aria-busy", "false");
+      }
+    });
+  }
+
+  /** Keeps the frame still while a method changes a little, so that the change shows. */
+  private settleOn(wanted: View): void {
+    const subject = JSON.stringify([this.methods.map(({ name }) => name), state.tab, state.perStep, state.spectra.length]);
+    const view = this.delayed ? wanted : withSpectra(wanted, this.spectra());
+    const old = this.home;
+    if (old && old.subject !== subject) {
+      this.figure = undefined;
+      remember({ view: (this.plot.view = null) });
+    }
+    if (old?.subject !== subject || !stillFits(old.view, view)) this.home = { subject, view };
+    this.display(this.figure ?? { title: "", x: { label: "" }, y: { label: "" }, series: [] });
+  }
+
+  private display(figure: Figure): void {
+    this.figure = figure;
+    const { x, y } = this.home!.view;
+    this.plot.show({ ...figure, x: { ...figure.x, range: x }, y: { ...figure.y, range: y }, series: [...figure.series, ...this.spectra()] });
+  }
+
+  private async probe(x: number, y: number, signal: AbortSignal): Promise<void> {
+    const { delayed, factor } = this;
+    const [{ name, stability, advance }] = this.methods;
+    const { view, size } = this.plot.frame;
+    // As many decimals as one pixel can tell.
+    const decimals = Math.max(0, Math.min(100, Math.ceil(-Math.log10((view.x[1] - view.x[0]) / size[0]))));
+    const text = (value: number): string => value.toFixed(decimals).replace("-", "−");
+    const complex = `${text(x)} ${y < 0 ? "−" : "+"} ${text(Math.abs(y))}i`;
+    const modulus = delayed
+      ? await host.call("delayRadius", { name, set: state.set, ...delayed, x, y }, { signal })
+      : await host.call("rootModulus", { stability, z: { re: x / factor, im: y / factor } }, { signal });
+    if (modulus === undefined) return;
+    const place = !delayed ? `z = ${complex}` : delayed.plane === "P" ? `hλ = ${text(x)}, hμ = ${text(y)}` : `hμ = ${complex}`;
+    const what = stability.boundaryConditions ? `|root ${stability.boundaryConditions[0]}|` : stability.function && !delayed ? "|R(z)|" : "largest |root|";
+    const relative = state.tab === "star";
+    // A message turns an infinite number into null.
+    const value = (modulus ?? Infinity) * (relative ? Math.exp((-advance.value * x) / factor) : 1);
+    const digits = Math.max(5, Math.min(12, 3 - Math.floor(Math.log10(Math.abs(value - 1)))));
+    this.plot.readOut(`${place}    ${what}${relative ? " / |exp|" : ""} = ${decimalText(value, digits)}`);
+  }
+}
+
+function stillFits(old: View, wanted: View): boolean {
+  const fits = (axis: keyof View): boolean => {
+    const length = old[axis][1] - old[axis][0];
+    const inside = wanted[axis][0] > old[axis][0] - length / 14 && wanted[axis][1] < old[axis][1] + length / 14;
+    return inside && wanted[axis][1] - wanted[axis][0] > length / 2;
+  };
+  return fits("x") && fits("y");
+}
+
+/** A stiff eigenvalue lies too far out to show beside the region; the page then names it instead. */
+function withSpectra(view: View, spectra: Series[]): View {
+  const reach = 20 * (view.x[1] - view.x[0]);
+  const widen = ([low, high]: [number, number], parity: number): [number, number] => {
+    const values = spectra.flatMap(({ paths }) => paths[0].filter((value, i) => i % 2 === parity && Math.abs(value) < reach));
+    return [values.reduce((a, b) => Math.min(a, 1.1 * b), low), values.reduce((a, b) => Math.max(a, 1.1 * b), high)];
+  };
+  return { x: widen(view.x, 0), y: widen(view.y, 1) };
+}

@@ -117,10 +117,16 @@ export class Echelon {
 
   constructor(readonly unknowns: number) {}
 
-  /** False, and nothing added, when the equation contradicts the earlier ones. */
-  add(equation: readonly Real[]): boolean {
+  /** What is left of an equation once the earlier ones are taken out of it. */
+  reduce(equation: readonly Real[]): Real[] {
     const entries = [...equation];
     for (const row of this.rows) eliminate(entries, row.entries, row.pivot, 0);
+    return entries;
+  }
+
+  /** False, and nothing added, when the equation contradicts the earlier ones. */
+  add(equation: readonly Real[]): boolean {
+    const entries = this.reduce(equation);
     const pivot = entries.findIndex((x) => !isZero(x));
     if (pivot < 0 || pivot === this.unknowns) return pivot < 0;
     const inverse = real.invert(entries[pivot]);

@@ -98,6 +98,7 @@ export function scaledRemainder(p: Polynomial, q: Polynomial): Polynomial {
 /** Up to a constant factor. */
 export function gcd(first: Polynomial, second: Polynomial): Polynomial {
   if (first.length === 1 || second.length === 1) return [one];
+  if (first.length === 0 || second.length === 0) return first.length === 0 ? second : first;
   let [p, q] = [primitive(first), primitive(second)];
   if (p.every(real.isInteger) && q.every(real.isInteger) && areCoprime(p.map((x) => x.numerator), q.map((x) => x.numerator))) return [one];
   while (q.length > 0) [p, q] = [q, scaledRemainder(p, q)];

@@ -14,6 +14,9 @@ function logSum(a: number, b: number): number {
  * so that a zero is told from a small number by the errors made, and by no fixed tolerance.
  */
 export class Approximate {
+  /** Radii are estimates to first order, so a ball this many bits short of 0 counts as holding it. */
+  static readonly margin = 16;
+
   readonly middle: float.BigFloat;
   readonly radius: number;
   /** log2 of the modulus; for a zero, of its bound. */
@@ -22,7 +25,7 @@ export class Approximate {
   /** `radius` leaves out the rounding of `middle` itself. */
   constructor(middle: float.BigFloat, radius: number) {
     const size = float.size(middle);
-    const vanishes = size <= radius + 16;
+    const vanishes = size <= radius + Approximate.margin;
     this.middle = vanishes ? float.zero : middle;
     this.radius = logSum(radius, vanishes ? size : size - workingBits);
     this.size = vanishes ? this.radius : size - 0.5;

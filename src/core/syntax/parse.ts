@@ -5,7 +5,7 @@ import { attempt, cover, type Finding, Mistake } from "./finding";
 import { type Token, tokenize } from "./lexer";
 import { isHeader, isRow, isSymbol, joinLines, wordOf } from "./lines";
 import { parseRow, parseStatement } from "./statement";
-import type { Block, Identifier, SyntaxTree, Use } from "./tree";
+import type { Block, Expression, Identifier, SyntaxTree, Use } from "./tree";
 
 const spanOf = (line: readonly Token[]): Finding["span"] => cover(line[0], line[line.length - 1]);
 
@@ -117,4 +117,14 @@ export function parse(source: string, fileName = "method"): SyntaxTree {
   const findings: Finding[] = [];
   const blocks = groups.map((group) => parseBlock(source, group, fileName, findings));
   return { source, blocks, comments, findings: findings.concat(duplicateNames(blocks)) };
+}
+
+/** One expression, such as the value of `--set`. Throws a `Mistake` when the text is anything else. */
+export function parseValue(source: string): Expression {
+  const tokens = tokenize(source).lines.flat();
+  if (tokens.length === 0) throw new Mistake("syntax", "It is empty.");
+  const cursor = new Cursor(tokens, { source, kind: "run", constants: new Set() });
+  const value = parseExpression(cursor);
+  cursor.finish();
+  return value;
 }

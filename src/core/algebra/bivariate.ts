@@ -1,0 +1,68 @@
+import * as real from "../numbers/real";
+import * as polynomial from "./polynomial";
+import type { Polynomial } from "./polynomial";
+
+/** Ascending powers of an outer variable, whose coefficients are polynomials in an inner one. */
+export type Bivariate = readonly Polynomial[];
+
+export const trimOuter = (p: Bivariate): Bivariate => p.slice(0, p.findLastIndex((c) => c.length > 0) + 1);
+
+export const innerDegree = (p: Bivariate): number => Math.max(0, ...p.map((c) => c.length)) - 1;
+
+export const swapVariables = (p: Bivariate): Bivariate =>
+  Array.from({ length: innerDegree(p) + 1 }, (_, j) => polynomial.trim(p.map((c) => c[j] ?? real.zero)));
+
+/** With coprime whole numbers where it is rational. */
+export function cleared(p: Bivariate): Bivariate {
+  const all = polynomial.primitive(p.flat());
+  let used = 0;
+  return p.map((c) => all.slice(used, (used += c.length)));
+}
+
+/** Without the factor that depends on the inner variable alone. */
+export function withoutContent(p: Bivariate): Bivariate {
+  const present = p.filter((c) => c.length > 0).sort((a, b) => a.length - b.length);
+  const content = present.reduce((common, c) => polynomial.gcd(common, c));
+  return cleared(content.length > 1 ? p.map((c) => polynomial.divide(c, content).quotient) : p);
+}
+
+function pseudoRemainder(p: Bivariate, q: Bivariate): Bivariate {
+  const lead = q[q.length - 1];
+  let rest = p;
+  for (let offset = p.length - q.length; offset >= 0; offset--) {
+    const top = rest[rest.length - 1];
+    rest = rest.slice(0, -1).map((c, i) => polynomial.subtract(polynomial.multiply(c, lead), i < offset ? [] : polynomial.multiply(top, q[i - offset])));
+  }
+  return trimOuter(rest);
+}
+
+/**
+ * The last member of Collins's subresultant sequence: the common factor of p and q, times a polynomial in the inner variable.
+ * Its leading coefficient vanishes wherever they have a larger common factor.
+ */
+export function lastSubresultant(first: Bivariate, second: Bivariate): Bivariate {
+  let [p, q] = first.length >= second.length ? [first, second] : [second, first];
+  let [g, h]: Polynomial[] = [[real.one], [real.one]];
+  while (q.length > 1) {
+    const drop = p.length - q.length;
+    const divisor = polynomial.multiply(g, polynomial.power(h, drop));
+    [p, q] = [q, pseudoRemainder(p, q).map((c) => polynomial.divide(c, divisor).quotient)];
+    g = p[p.length - 1];
+    if (drop > 0) h = drop === 1 ? g : polynomial.divide(polynomial.power(g, drop), polynomial.power(h, drop - 1)).quotient;
+  }
+  return q.length > 0 ? q : p;
+}
+
+/**
+ * Values of the inner variable outside which a + i*b keeps its numbers of real roots and of roots above the real line.
+ * `collisions` are those at which two roots of the common factor of a and b meet.
+ */
+export function criticalPolynomials(a: Bivariate, b: Bivariate): { crossings: Polynomial[]; collisions: Polynomial[] } {
+  const last = lastSubresultant(a, b);
+  const longest = Math.max(a.length, b.length);
+  const crossings = [last[last.length - 1], polynomial.gcd(a[longest - 1] ?? [], b[longest - 1] ?? [])];
+  if (last.length < 3) return { crossings, collisions: [] };
+  const common = withoutContent(last);
+  const slope = common.slice(1).map((c, i) => polynomial.scale(c, real.integer(i + 1)));
+  return { crossings, collisions: lastSubresultant(common, slope).slice(-1) };
+}

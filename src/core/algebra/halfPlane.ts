@@ -1,0 +1,48 @@
+// Counts the roots on each side of the imaginary axis, exactly, by Cauchy indices (Routh-Hurwitz with no special cases).
+import * as real from "../numbers/real";
+import * as polynomial from "./polynomial";
+import type { Polynomial } from "./polynomial";
+import { signChanges } from "./realRoots";
+
+export interface RootCount {
+  left: number;
+  on: number;
+  right: number;
+  /** No root on the axis is multiple. */
+  simple: boolean;
+}
+
+/** The Cauchy index of q/p over the real line, and their common factor, from the Sturm sequence. */
+function cauchyIndex(p: Polynomial, q: Polynomial): { index: number; common: Polynomial } {
+  const chain = [polynomial.primitive(p)];
+  for (let next = polynomial.primitive(q); next.length > 0; ) {
+    chain.push(next);
+    next = next.length === 1 ? [] : polynomial.negate(polynomial.scaledRemainder(chain[chain.length - 2], next));
+  }
+  const atPlusInfinity = chain.map((member) => real.sign(polynomial.leading(member)));
+  const atMinusInfinity = atPlusInfinity.map((sign, i) => (chain[i].length % 2 === 0 ? -sign : sign));
+  return { index: signChanges(atMinusInfinity) - signChanges(atPlusInfinity), common: chain[chain.length - 1] };
+}
+
+/** Multiplying by i^power takes (re, im) to this pair. */
+export function quarterTurns<T>(re: T, im: T, power: number, negate: (x: T) => T): [T, T] {
+  const [a, b] = power % 2 === 0 ? [re, im] : [negate(im), re];
+  return power % 4 < 2 ? [a, b] : [negate(a), negate(b)];
+}
+
+/** For the polynomial re + i*im, which must not be 0. */
+export function countRoots(re: Polynomial, im: Polynomial = []): RootCount {
+  const turned = Array.from({ length: Math.max(re.length, im.length) }, (_, k) => quarterTurns(re[k] ?? real.zero, im[k] ?? real.zero, k, real.negate));
+  const [a, b] = [0, 1].map((part) => polynomial.trim(turned.map((pair) => pair[part])));
+  const degree = Math.max(a.length, b.length) - 1;
+  const { index, common } = a.length >= b.length ? cauchyIndex(a, b) : cauchyIndex(polynomial.negate(b), a);
+  // The common factor holds the roots on the axis, and pairs that mirror each other in it.
+  const distinct: number[] = [];
+  for (let factor = common; factor.length > 1; ) {
+    const sturm = cauchyIndex(factor, polynomial.derivative(factor));
+    distinct.push(sturm.index);
+    factor = sturm.common;
+  }
+  const on = distinct.reduce((total, count) => total + count, 0);
+  return { left: (degree - on - index) / 2, on, right: (degree - on + index) / 2, simple: on === (distinct[0] ?? 0) };
+}

@@ -1,0 +1,131 @@
+// Exact decisions about where the roots of a stability polynomial lie.
+import { type Bivariate, cleared, criticalPolynomials, swapVariables, trimOuter } from "../algebra/bivariate";
+import { countRoots, quarterTurns } from "../algebra/halfPlane";
+import * as polynomial from "../algebra/polynomial";
+import type { Polynomial } from "../algebra/polynomial";
+import { gapSamples, type IsolatedRoot, positiveRoots, simplestBetween } from "../algebra/realRoots";
+import * as real from "../numbers/real";
+import { integer, one, type Real, zero } from "../numbers/real";
+
+/** The negative real axis, z = -t, or the upper imaginary one, z = it. */
+export type Ray = "real" | "imaginary";
+
+export type Interval = [number, number | null];
+
+/** re + i*im of p(it), as polynomials in t. */
+function onImaginaryAxis(p: Polynomial): [Polynomial, Polynomial] {
+  const turned = p.map((x, j) => quarterTurns(x, zero as Real, j, real.negate));
+  return [polynomial.trim(turned.map(([re]) => re)), polynomial.trim(turned.map(([, im]) => im))];
+}
+
+const reflected = (p: Polynomial): Polynomial => p.map((x, j) => (j % 2 === 0 ? x : real.negate(x)));
+
+/** re + i*im of p(ix, it). */
+function onBothAxes(p: Bivariate): [Bivariate, Bivariate] {
+  const turned = p.map((c, k) => quarterTurns(...onImaginaryAxis(c), k, polynomial.negate));
+  return [trimOuter(turned.map(([re]) => re)), trimOuter(turned.map(([, im]) => im))];
+}
+
+/** The coefficients in the outer variable, with the inner one at it. */
+function atImaginaryPoint(p: Bivariate, t: Real): [Polynomial, Polynomial] {
+  const values = p.map((c) => onImaginaryAxis(c).map((part) => polynomial.evaluate(part, t)));
+  return [polynomial.trim(values.map(([re]) => re)), polynomial.trim(values.map(([, im]) => im))];
+}
+
+/** A point is stable when `inside` roots lie in the closed unit disc, those on the circle simple, and the others outside. */
+export class RootCondition {
+  /** With w = (1 + s)/(1 - s), which takes the left half-plane to the disc. Outer variable s, inner z. */
+  private readonly mapped: Bivariate;
+  private readonly degree: number;
+  private readonly intervals = new Map<Ray, Interval[]>();
+
+  constructor(
+    readonly pi: Bivariate,
+    readonly inside: number,
+  ) {
+    const degree = (this.degree = pi.length - 1);
+    // Horner's rule in 1 + s, with powers of 1 - s.
+    const columns = swapVariables(pi).map((column) => {
+      let [total, power]: Polynomial[] = [[], [one]];
+      for (let i = degree; i >= 0; i--) {
+        total = polynomial.add(polynomial.multiply(total, [one, one]), polynomial.scale(power, column[i] ?? zero));
+        power = polynomial.multiply(power, [one, integer(-1)]);
+      }
+      return total;
+    });
+    this.mapped = cleared(swapVariables(columns));
+  }
+
+  isStableAt(ray: Ray, t: Real): boolean {
+    const [re, im] = ray === "imaginary" ? atImaginaryPoint(this.mapped, t) : [polynomial.trim(this.mapped.map((c) => polynomial.evaluate(c, real.negate(t)))), []];
+    // Each degree that is lost is a root at w = -1.
+    const atMinusOne = this.degree + 1 - Math.max(re.length, im.length);
+    if (atMinusOne > 1) return false;
+    const { left, on, simple } = countRoots(re, im);
+    return simple && left + on + atMinusOne === this.inside;
+  }
+
+  private critical(ray: Ray): { crossings: Polynomial[]; collisions: Polynomial[] } {
+    if (ray === "imaginary") return criticalPolynomials(...onBothAxes(this.mapped));
+    // A real polynomial's roots cross at s = 0, at infinity, or as a pair that its even and odd parts share.
+    const rows = this.mapped.slice(this.mapped.findIndex((c) => c.length > 0)).map(reflected);
+    const [even, odd] = [0, 1].map((parity) => trimOuter(rows.filter((_, k) => k % 2 === parity)));
+    const pairs = rows.length > 2 ? criticalPolynomials(even, odd) : { crossings: [], collisions: [] };
+    return { crossings: [rows[0], rows[rows.length - 1], ...pairs.crossings, ...pairs.collisions], collisions: [] };
+  }
+
+  /** Two roots may meet on the circle at a single point between stable stretches. */
+  private isLoneFailure(ray: Ray, root: IsolatedRoot, collisions: number[]): boolean {
+    if (this.degree < 2) return false;
+    if (collisions.includes(root.toNumber())) return true;
+    const guess = real.equals(root.lower, root.upper) ? root.lower : simplestBetween(root.lower, root.upper);
+    return guess.denominator < 1n << 20n && !this.isStableAt(ray, guess);
+  }
+
+  /** The stable stretches of t > 0. One point is tested between each two values at which a root can reach the circle. */
+  stableIntervals(ray: Ray): Interval[] {
+    const known = this.intervals.get(ray);
+    if (known) return known;
+    const { crossings, collisions } = this.critical(ray);
+    const roots = positiveRoots([...crossings, ...collisions]);
+    const meetings = positiveRoots(collisions.filter((p) => p.every(real.isRational))).map((root) => root.toNumber());
+    const stable = gapSamples(roots).map((t) => this.isStableAt(ray, t));
+    const intervals: Interval[] = [];
+    stable.forEach((holds, i) => {
+      if (!holds) return;
+      if (!stable[i - 1] || this.isLoneFailure(ray, roots[i - 1], meetings)) intervals.push([roots[i - 1]?.toNumber() ?? 0, null]);
+      intervals[intervals.length - 1][1] = roots[i]?.toNumber() ?? null;
+    });
+    this.intervals.set(ray, intervals);
+    return intervals;
+  }
+
+  isWholeRayStable(ray: Ray): boolean {
+    const [first] = this.stableIntervals(ray);
+    return first !== undefined && first[0] === 0 && first[1] === null;
+  }
+
+  /** Zeros of the leading coefficient with Re z <= 0, at which a root is infinite. */
+  leftPoles(): number {
+    const { left, on } = countRoots(this.pi[this.degree]);
+    return left + on;
+  }
+
+  /** Whether no root lies on the circle for any z with Re z < 0: the same test with the two variables exchanged. */
+  private locusKeepsRight(): boolean {
+    const inZ = swapVariables(this.mapped);
+    const { crossings, collisions } = criticalPolynomials(...onBothAxes(inZ));
+    return gapSamples(positiveRoots([...crossings, ...collisions])).every((x) => countRoots(...atImaginaryPoint(inZ, x)).left === 0);
+  }
+
+  /**
+   * Given that z = 0 is stable. With every root inside, the maximum principle carries stability from the imaginary axis
+   * to a half-plane with no poles. It says nothing of the k1-th root of a boundary value method.
+   */
+  isLeftHalfPlaneStable(): boolean {
+    if (!this.isStableAt("real", one)) return false;
+    if (this.inside < this.degree) return this.locusKeepsRight();
+    const bounded = this.pi.every((c) => c.length <= this.pi[this.degree].length);
+    return bounded && this.leftPoles() === 0 && this.isWholeRayStable("imaginary");
+  }
+}

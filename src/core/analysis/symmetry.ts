@@ -1,0 +1,75 @@
+import { Echelon } from "../algebra/matrix";
+import type { Formula, Scheme } from "../method/scheme";
+import { isPlain } from "../method/values";
+import * as real from "../numbers/real";
+import { type Real, zero } from "../numbers/real";
+import { blurred, precisionOf } from "./allowance";
+
+/** The linear relations that follow from some formulas, with each value taken for `place[value]`. */
+class Relations {
+  private readonly echelon: Echelon;
+  private readonly width: number;
+
+  constructor(
+    private readonly scheme: Scheme,
+    formulas: Formula[],
+    place: number[],
+  ) {
+    this.width = place.length * (1 + Math.max(...formulas.flatMap(({ terms }) => terms.map((term) => term.derivative))));
+    this.echelon = new Echelon(this.width);
+    for (const { terms } of formulas) this.echelon.add(this.row(terms, place, false));
+  }
+
+  private row(terms: Pick<Formula["terms"][number], "coefficient" | "derivative" | "value">[], place: number[], backward: boolean): Real[] {
+    const row = new Array<Real>(this.width).fill(zero);
+    for (const { coefficient, derivative, value } of terms) {
+      const column = derivative * place.length + place[value];
+      row[column] = (backward && derivative % 2 === 1 ? real.subtract : real.add)(row[column], blurred(coefficient, precisionOf(this.scheme)));
+    }
+    return row;
+  }
+
+  implies(terms: Parameters<Relations["row"]>[0], place: number[], backward: boolean): boolean {
+    return this.echelon.reduce(this.row(terms, place, backward)).every(real.isZero);
+  }
+}
+
+/** Ways to pair each value with one at the mirrored point. */
+function* pairings(options: number[][], chosen: number[] = []): Generator<number[]> {
+  if (chosen.length === options.length) yield chosen;
+  else for (const partner of options[chosen.length]) if (!chosen.includes(partner)) yield* pairings(options, [...chosen, partner]);
+}
+
+/** Whether the method is its own adjoint: with h turned to -h and its points mirrored, it is the same set of relations. */
+export function isSymmetric(scheme: Scheme): boolean {
+  const { values, known, next } = scheme;
+  const formulas = scheme.formulas.filter((formula) => formula.role === "main");
+  if (!formulas.every(({ terms }) => terms.every(isPlain))) return false;
+  const points = values.map(({ at }) => blurred(at, precisionOf(scheme)));
+  const used = [...new Set(formulas.flatMap(({ terms }) => terms.map((term) => term.value)))].sort((a, b) => real.compare(points[a], points[b]));
+  const [first, last] = scheme.boundary ? [used[0], used[used.length - 1]] : [known[0], next[next.length - 1]];
+  const twiceCentre = real.add(points[first], points[last]);
+  const mirrors = (a: number, b: number): boolean => real.isZero(real.subtract(real.add(points[a], points[b]), twiceCentre));
+  if (!used.every((a) => used.some((b) => mirrors(a, b)))) return false;
+
+  // A stage that equals another value, as y.s1 = y[n] does, is that value.
+  const own = values.map((_, i) => i);
+  const typed = new Relations(scheme, formulas, own);
+  const isSame = (a: number, b: number): boolean =>
+    a === b || (real.equals(points[a], points[b]) && typed.implies([a, b].map((value, i) => ({ coefficient: real.integer(2 * i - 1), derivative: 0, value })), own, false));
+  const preferred = [...known, ...next, ...own];
+  const place = own.map((a) => preferred.find((b) => isSame(a, b)) as number);
+  const relations = place.every((value, i) => value === i) ? typed : new Relations(scheme, formulas, place);
+
+  const distinct = [...new Set(used.map((value) => place[value]))];
+  const carried = new Set([...known, ...next].map((value) => place[value]));
+  const options = distinct.map((a) => distinct.filter((b) => mirrors(a, b) && (scheme.boundary !== null || carried.has(a) === carried.has(b))).reverse());
+  if (options.some((partners) => partners.length === 0 || partners.length !== options[distinct.indexOf(partners[0])].length)) return false;
+  let tries = 0;
+  for (const partners of pairings(options)) {
+    const mirrored = place.map((value) => partners[distinct.indexOf(value)]);
+    if (formulas.every(({ terms }) => relations.implies(terms, mirrored, true))) return true;
+    if (++tries > 100) break;
+  }
+  return false;
+}

@@ -1,0 +1,87 @@
+// Zero-, A- and L-stability.
+import { type Bivariate, cleared, innerDegree } from "../algebra/bivariate";
+import { modulus } from "../algebra/complexRoots";
+import * as polynomial from "../algebra/polynomial";
+import type { Scheme } from "../method/scheme";
+import { Rational } from "../numbers/rational";
+import * as real from "../numbers/real";
+import { zero } from "../numbers/real";
+import { precisionOf } from "./allowance";
+import { rootsOf } from "./locus";
+import { type Interval, type Ray, RootCondition } from "./rootCondition";
+import { stabilityPolynomial } from "./stabilityPolynomial";
+
+/** For coefficients that are held to the working precision. */
+const numericalTolerance = 2 ** -130;
+
+/** In short fractions, with the unit circle widened by `tolerance`, so that a root that belongs on it falls inside. */
+function widened(pi: Bivariate, tolerance: number): Bivariate {
+  const places = Math.floor(-Math.log2(tolerance));
+  const radius = real.rational((1n << BigInt(places)) + 1n, 1n << BigInt(places));
+  const shorten = (x: real.Real): Rational => Rational.fromBigFloat(real.toBigFloat(x, places + 64));
+  return cleared(pi.map((c, i) => polynomial.scale(c, real.power(radius, i)).map(shorten)));
+}
+
+/** Each is found when first asked for. */
+export class Verdicts {
+  readonly pi: Bivariate;
+  /** How many roots belong in the disc. */
+  readonly inside: number;
+  /** How far outside the unit circle a root may lie; 0 when the verdicts are proved. */
+  readonly tolerance: number;
+  readonly condition: RootCondition;
+  private readonly decided: { zero?: boolean; a?: boolean } = {};
+
+  constructor(private readonly scheme: Scheme) {
+    this.pi = stabilityPolynomial(scheme);
+    this.inside = scheme.boundary?.[0] ?? this.pi.length - 1;
+    this.tolerance = precisionOf(scheme) || (this.pi.flat().every(real.isExact) ? 0 : numericalTolerance);
+    this.condition = new RootCondition(this.tolerance > 0 ? widened(this.pi, this.tolerance) : this.pi, this.inside);
+  }
+
+  /** The first characteristic polynomial. */
+  get rho(): polynomial.Polynomial {
+    return polynomial.trim(this.pi.map((c) => c[0] ?? zero));
+  }
+
+  /** The wider circle would hide a double root on the true one. */
+  private hasDoubleRoot(): boolean {
+    const reach = Math.max(1e-7, Math.sqrt(this.tolerance));
+    const near = rootsOf(this.rho).filter((w) => modulus(w) > 1 - reach);
+    return near.some((w, i) => near.slice(0, i).some((other) => Math.hypot(w.re - other.re, w.im - other.im) < reach));
+  }
+
+  get zeroStable(): boolean {
+    return (this.decided.zero ??= this.condition.isStableAt("real", zero) && !(this.tolerance > 0 && this.hasDoubleRoot()));
+  }
+
+  get aStable(): boolean {
+    return (this.decided.a ??= this.zeroStable && this.condition.isLeftHalfPlaneStable());
+  }
+
+  /** The polynomial that the roots which stay finite satisfy at infinity. */
+  get atInfinity(): polynomial.Polynomial {
+    const top = innerDegree(this.pi);
+    return polynomial.trim(this.pi.map((c) => c[top] ?? zero));
+  }
+
+  get lStable(): boolean {
+    return this.aStable && this.atInfinity.findIndex((x) => !real.isZero(x)) === this.inside;
+  }
+
+  intervals(ray: Ray): Interval[] {
+    if (this.aStable) return [[0, null]];
+    const intervals = this.condition.stableIntervals(ray);
+    const [from, to] = intervals[0] ?? [];
+    if (this.tolerance === 0 || from !== 0 || typeof to !== "number") return intervals;
+    // Next to z = 0 the wider circle admits a stretch that the true one does not.
+    const spurious = this.scheme.rounding ? to < Math.sqrt(this.tolerance) : !new RootCondition(this.pi, this.inside).isStableAt(ray, real.fromNumber(to / 2));
+    return spurious ? intervals.slice(1) : intervals;
+  }
+
+  /** The largest r with all of [-r, 0] stable; null when there is no largest. */
+  get realLimit(): number | null {
+    const [first] = this.zeroStable ? this.intervals("real") : [];
+    return first?.[0] === 0 ? first[1] : 0;
+  }
+}

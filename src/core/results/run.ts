@@ -49,7 +49,7 @@ export interface Work {
 /** Samples for plots: at most about a thousand times, however long the run. Every list runs along `t`. */
 export interface RunPlot {
   t: number[];
-  /** One for each unknown; of a large system, a few spread over it. `exact` and `error` are null when nothing is known. */
+  /** One for each unknown; of a large system, a few spread over it. `exact` and `error` are null, or hold NaN, where nothing is known. */
   series: { name: string; y: number[]; exact: number[] | null; error: number[] | null }[];
   /** The largest error of all unknowns. */
   error: number[] | null;
@@ -75,6 +75,7 @@ export interface RunResult {
   /** The header of the run block. */
   span: Span;
   variable: string;
+  /** As written. Points and plots also hold the derivatives that belong to the state, such as y' beside y. */
   unknowns: string[];
   /** For a heading: `h = 1/4`, `100 steps`, `tolerance 1e-10`. */
   setting: string;
@@ -85,17 +86,21 @@ export interface RunResult {
   digits: number | null;
   /** The proved order of the method; null if it could not be found quickly. */
   order: number | null;
-  /** From `maxError` of this run and of the same method's run at the previous h. */
+  /** From `maxError`, and from `endError`, of this run and of the same method's run at the previous h. */
   observedOrder: number | null;
+  observedEndOrder: number | null;
   points: RunPoint[];
-  /** The largest error of any unknown, over the report points and the method's own points (of a long run, those sampled). */
+  /** The largest error of any unknown, over the report points and the grid (of a long run, a sample of it). */
   maxError: string | null;
-  /** How many points `maxError` looked at, and whether these were all of the method's points. */
+  /** How many points `maxError` looked at, and whether these were all of the grid. */
   maxErrorOver: { points: number; all: boolean };
   /** The largest error of any unknown at the end of the interval. */
   endError: string | null;
-  /** What the errors are measured against; `accuracy` estimates the reference solution's own absolute error. */
-  comparedWith: { kind: "exact" } | { kind: "reference"; accuracy: number } | null;
+  /**
+   * What the errors are measured against. `verified` is false after an `exact-mismatch`. `accuracy` estimates the reference
+   * solution's own absolute error, and `until` is the time where it ends, if that is before the run does.
+   */
+  comparedWith: { kind: "exact"; verified: boolean } | { kind: "reference"; accuracy: number; until: number | null } | null;
   /** The errors are as small as rounding explains, so they do not show the method. */
   roundingLevel: boolean;
   /** The largest residual of the constraints as written; null without any. */

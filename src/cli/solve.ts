@@ -1,0 +1,34 @@
+import { setImmediate } from "node:timers/promises";
+import { analyzeDocument } from "../core/commands";
+import { runTables } from "../core/report/runTable";
+import { formatTables } from "../core/report/runTableFormats";
+import type { RunEvent } from "../core/results/run";
+import { collectRuns, executeRuns } from "../core/solver/execute";
+import type { SourceFile } from "./files";
+import { type CommandOptions, openDocument } from "./options";
+import { finish, showProgress } from "./output";
+
+/** Ctrl+C cancels, and what was computed is still printed. A second Ctrl+C ends the process. */
+export async function solveCommand(file: SourceFile, commandOptions: CommandOptions): Promise<number> {
+  const { tree, options } = openDocument(file, commandOptions);
+  const checked = analyzeDocument(tree, options).findings;
+  let cancelled = false;
+  const cancel = (): void => void (cancelled = true);
+  process.once("SIGINT", cancel);
+  const events: RunEvent[] = [];
+  for (const event of executeRuns(tree, { ...options, cancelled: () => cancelled })) {
+    if (event.kind !== "progress") {
+      events.push(event);
+      continue;
+    }
+    const { run, runs, label, fraction } = event;
+    showProgress(`${runs > 1 ? `[${run + 1}/${runs}] ` : ""}${label}: ${Math.floor(100 * fraction)}%`);
+    // A signal is heard only between turns of the event loop.
+    await setImmediate();
+  }
+  process.off("SIGINT", cancel);
+  const { runs, findings } = collectRuns(events);
+  const nothing = tree.blocks.some(({ kind }) => kind === "run") ? "" : 'There is no run block. Add one, such as "run rk4 on kepler".';
+  const status = finish(file, commandOptions, [...checked, ...findings.filter((finding) => !checked.includes(finding))], { runs }, () => formatTables(runTables(runs), "text") || nothing);
+  return cancelled ? 1 : status;
+}

@@ -1,0 +1,94 @@
+// A run's states beside the true ones.
+import { type Arithmetic, digitsOf, type Vector } from "../problem/arithmetic";
+import { checkExact } from "../problem/check";
+import { functionOfTime } from "../problem/compile";
+import { zero } from "../problem/graph";
+import type { Problem } from "../problem/lower";
+import type { RunResult } from "../results/run";
+import { type Paced, Pacer } from "./pacer";
+import type { Reference } from "./reference";
+
+export interface Compared<T> {
+  t: T;
+  y: Vector<T>;
+  truth?: Vector<T>;
+}
+
+export class Comparison<T> {
+  /** The components that have a true value, and those of them that are unknowns as written. */
+  readonly known: number[];
+  readonly written: number[];
+  against: RunResult["comparedWith"] = null;
+
+  constructor(
+    private readonly problem: Problem,
+    private readonly arithmetic: Arithmetic<T>,
+  ) {
+    const { components, exact } = problem;
+    const given = [...components.keys()].filter((i) => exact.get({ ...components[i], argument: null }) !== undefined);
+    this.known = given.some((i) => components[i].order === 0) ? given : [...components.keys()];
+    this.written = this.known.filter((i) => components[i].order === 0);
+  }
+
+  /** Null where there is no finite true value. */
+  error({ y, truth }: Compared<T>, i: number): T | null {
+    const { arithmetic: a } = this;
+    return truth && Number.isFinite(a.toNumber(truth[i])) ? a.abs(a.subtract(y[i], truth[i])) : null;
+  }
+
+  largestError(points: readonly Compared<T>[]): T | null {
+    let most: T | null = null;
+    for (const point of points) {
+      for (const i of this.written) {
+        const error = this.error(point, i);
+        if (error !== null && (most === null || this.arithmetic.less(most, error))) most = error;
+      }
+    }
+    return most;
+  }
+
+  /** The largest true value. */
+  scale(points: readonly Compared<T>[]): number {
+    let most = 0;
+    for (const { truth } of points) {
+      for (const i of truth ? this.written : []) {
+        const size = Math.abs(this.arithmetic.toNumber(truth![i]));
+        if (size > most && size < Infinity) most = size;
+      }
+    }
+    return most;
+  }
+
+  /** Gives the points their true values. */
+  *compare(points: Compared<T>[], reference: Reference): Paced {
+    const { problem, arithmetic: a } = this;
+    const nodes = problem.components.map((component) => problem.exact.get({ ...component, argument: null }));
+    if (nodes[this.written[0]] === undefined) return yield* this.consult(points.toSorted((p, q) => a.toNumber(a.subtract(p.t, q.t))), reference);
+    const exact = functionOfTime(problem.variables.graph, nodes.map((node) => node ?? zero), a);
+    this.against = { kind: "exact", verified: checkExact(problem).length === 0 };
+    const pacer = new Pacer();
+    for (const point of points) {
+      if (pacer.isDue()) yield 1;
+      point.truth = exact(point.t);
+    }
+  }
+
+  /** A cheap reference first, and a better one for as long as it is too coarse to show the run's errors. */
+  private *consult(points: Compared<T>[], reference: Reference): Paced {
+    const { arithmetic: a } = this;
+    const most = Math.min(120, digitsOf(a) - 3);
+    let reached = 0;
+    for (let digits = this.known.length > 50 ? 6 : 12; ; ) {
+      const { states, accuracy } = yield* reference.valuesAt(points.map(({ t }) => t), a, digits);
+      if (states.length < Math.max(1, reached)) return;
+      reached = states.length;
+      states.forEach((state, k) => (points[k].truth = state));
+      this.against = { kind: "reference", accuracy, until: reached < points.length ? a.toNumber(points[reached - 1].t) : null };
+      const error = a.toNumber(this.largestError(points) ?? a.zero);
+      if (digits >= most || accuracy <= 1e-3 * error) return;
+      // An error that is no larger than the reference's own says only that more digits are needed, not how many.
+      const step = digits < 12 ? 3 : 6;
+      digits = Math.min(most, error > 10 * accuracy ? digits + step : digits < 12 ? digits + 3 : 2 * digits);
+    }
+  }
+}

@@ -1,0 +1,107 @@
+// Values between a method's points. Over each step they are the solution through the step's first value, found by collocation of a
+// higher order than the method's, plus the linear function that leads it to the step's last value. That keeps the order of any
+// method, uses no f that stiffness could have magnified, and never reaches across a breaking point.
+import * as real from "../numbers/real";
+import { slice, type Vector } from "../problem/arithmetic";
+import { Collocator } from "./collocator";
+import type { Cause } from "./failure";
+import { Past, type Segment } from "./past";
+import type { Piece } from "./piece";
+import type { Stepper } from "./stepper";
+import type { System } from "./system";
+
+export class Continuous<T> {
+  /** Null without delays. */
+  readonly past: Past<T> | null;
+  private collocator: Collocator<T> | undefined;
+  private current: Segment<T> | null = null;
+
+  constructor(
+    private readonly system: System<T>,
+    private readonly order: number,
+  ) {
+    this.past = system.problem.delays.length > 0 ? new Past(system) : null;
+  }
+
+  private local(from: T, y: Vector<T>, to: T): Piece<T> {
+    const collocator = (this.collocator ??= new Collocator(this.system, Math.min(24, Math.max(4, this.order + 2)), this.past));
+    const length = this.system.arithmetic.subtract(to, from);
+    // Where even collocation fails the step is too long for an order to mean anything, and a straight line will do.
+    return collocator.solve(from, y, length) ?? collocator.constant(from, y, length);
+  }
+
+  bridge(from: T, first: Vector<T>, to: T, last: Vector<T>): Piece<T> {
+    return this.local(from, first, to).bend(to, last);
+  }
+
+  /** The same, computed when it is first needed; with delays it is computed at once and joins the past. */
+  span(from: T, first: Vector<T>, to: T, last: Vector<T>): () => Piece<T> {
+    let found: Piece<T> | undefined;
+    const piece = (): Piece<T> => (found ??= this.bridge(from, first, to, last));
+    if (this.past) piece();
+    this.past?.add({ from, piece });
+    return piece;
+  }
+
+  /** Lets the stepper's equations see the past. */
+  attach(stepper: Stepper<T>): Stepper<T> {
+    const { frames, rule } = stepper;
+    const read = this.past?.reader(frames);
+    const opens = rule.points.map((point) => real.sign(point) <= 0);
+    if (read) frames.fillPast = (value): void => read(value, opens[value], this.current && this.viewFrom(stepper, value), rule.labelled[value]);
+    return stepper;
+  }
+
+  /** The step being taken, as one of its values sees it: a delay shorter than the step may fall on an earlier value of it. */
+  private viewFrom({ frames, rule, groups }: Stepper<T>, viewer: number): Segment<T> {
+    const turn = (value: number): number => groups.findIndex(({ values }) => values.includes(value));
+    const computed: Segment<T>["computed"] = (t, derivative) => {
+      const value = rule.labelled.findIndex((labelled, i) => !labelled && this.past!.compare(t, frames.time(i)) === 0);
+      if (value < 0 || turn(value) > turn(viewer) || (derivative > 0 && (value === viewer || derivative > frames.depths[value]))) return null;
+      if (derivative > 0) frames.evaluate(value);
+      frames.looksIntoItself ||= turn(value) === turn(viewer);
+      return { data: frames.data, slot: frames.slot(value) };
+    };
+    return { ...this.current!, computed };
+  }
+
+  /** One step, with its front at `origin`. Null means success. */
+  step(stepper: Stepper<T>, origin: T): Cause | null {
+    stepper.place(origin);
+    if (this.past) this.open(stepper, origin);
+    return stepper.solve();
+  }
+
+  private open(stepper: Stepper<T>, origin: T): void {
+    const { frames, front, result, rule } = stepper;
+    const { arithmetic, problem } = this.system;
+    // Values past the end of the step may look back to a time that is also past it.
+    const furthest = [...rule.points.keys()].reduce((a, b) => (arithmetic.less(frames.time(a), frames.time(b)) ? b : a));
+    const overhang = arithmetic.toNumber(arithmetic.subtract(frames.time(furthest), frames.time(result)));
+    const end = frames.time(problem.delays.some(({ lag, longest }) => lag === null || longest < overhang) ? furthest : result);
+    let ahead: Piece<T> | undefined;
+    this.current = { from: origin, piece: () => (ahead ??= this.local(origin, frames.state(front), end)) };
+    // At a breaking point the derivatives from the right are not those that the last step ended with.
+    frames.changed(front);
+    frames.looksIntoItself = false;
+  }
+
+  /** With delays, adds the step just taken to the past, and returns its piece. */
+  accept(stepper: Stepper<T>): Piece<T> | undefined {
+    const { past } = this;
+    if (!past || !this.current) return undefined;
+    const { frames, rule, result } = stepper;
+    const { arithmetic } = this.system;
+    const members = [...rule.known, ...stepper.groups.flatMap(({ values }) => [...values])];
+    if (frames.depth > 1) for (const value of members) frames.evaluate(value);
+    const piece = this.current.piece().bend(frames.time(result), frames.state(result));
+    const data = slice(arithmetic, frames.data, 0, frames.data.length);
+    const stage: NonNullable<Segment<T>["stage"]> = (value, t, derivative) =>
+      derivative < Math.max(1, frames.depths[value]) && past.compare(t, data[frames.timeSlot(value)]) === 0 ? { data, slot: frames.slot(value) } : null;
+    const computed: Segment<T>["computed"] = (t, derivative) => rule.window.reduce<ReturnType<typeof stage>>((found, value) => found ?? stage(value, t, derivative), null);
+    past.add({ from: this.current.from, piece: () => piece, computed, stage });
+    const earliest = Math.min(...members.map((value) => arithmetic.toNumber(frames.time(value))));
+    past.forgetBefore(earliest - 20 * (arithmetic.toNumber(frames.time(result)) - earliest));
+    return piece;
+  }
+}

@@ -12,6 +12,7 @@ export const limits = {
   derivative: 16,
   quadraturePoints: 40,
   designUnknowns: 60,
+  sweepValues: 5000,
   /** For each part of a method's analysis. */
   seconds: 20,
 } as const;

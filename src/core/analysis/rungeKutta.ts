@@ -121,7 +121,7 @@ function principalError({ a, b }: Tableau, order: number, threshold: number): { 
     if (miss <= threshold) return;
     failed++;
     if (failing.length === 5 && miss <= failing[4].miss) return;
-    failing.push({ condition: bracketText(tree), miss });
+    failing.push({ condition: `the tree ${bracketText(tree)}`, miss });
     failing.sort((first, second) => second.miss - first.miss).splice(5);
   });
   return { norm: Math.sqrt(squares), trees: { failing: failed, total }, failing };

@@ -8,7 +8,7 @@ import { precisionOf } from "./allowance";
 import { distinctRoots, islandsOf, type LocusMeasures, measureLocus, rootsOf, toDoubles } from "./locus";
 import { stabilityFunction } from "./stabilityPolynomial";
 import { isSymmetric } from "./symmetry";
-import { Verdicts } from "./verdicts";
+import { type Verdicts, verdictsOf } from "./verdicts";
 import { wavesOf } from "./waves";
 import { witnessesOf } from "./witnesses";
 
@@ -38,7 +38,7 @@ export const alphaOf = (verdicts: Verdicts): number | null => (verdicts.realLimi
 
 /** `order` is the method's. */
 export function stabilityResult(scheme: Scheme, order: number): StabilityResult {
-  const verdicts = new Verdicts(scheme);
+  const verdicts = verdictsOf(scheme);
   const { pi, inside, tolerance, zeroStable, aStable, lStable, realLimit, atInfinity } = verdicts;
   const ratio = stabilityFunction(scheme);
   const poles = polesOf(verdicts);

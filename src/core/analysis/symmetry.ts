@@ -1,38 +1,12 @@
-import { Echelon } from "../algebra/matrix";
-import type { Formula, Scheme } from "../method/scheme";
+import type { Scheme, Term } from "../method/scheme";
 import { isPlain } from "../method/values";
 import * as real from "../numbers/real";
-import { type Real, zero } from "../numbers/real";
 import { blurred, precisionOf } from "./allowance";
+import { Relations } from "./relations";
 
-/** The linear relations that follow from some formulas, with each value taken for `place[value]`. */
-class Relations {
-  private readonly echelon: Echelon;
-  private readonly width: number;
-
-  constructor(
-    private readonly scheme: Scheme,
-    formulas: Formula[],
-    place: number[],
-  ) {
-    this.width = place.length * (1 + Math.max(...formulas.flatMap(({ terms }) => terms.map((term) => term.derivative))));
-    this.echelon = new Echelon(this.width);
-    for (const { terms } of formulas) this.echelon.add(this.row(terms, place, false));
-  }
-
-  private row(terms: Pick<Formula["terms"][number], "coefficient" | "derivative" | "value">[], place: number[], backward: boolean): Real[] {
-    const row = new Array<Real>(this.width).fill(zero);
-    for (const { coefficient, derivative, value } of terms) {
-      const column = derivative * place.length + place[value];
-      row[column] = (backward && derivative % 2 === 1 ? real.subtract : real.add)(row[column], blurred(coefficient, precisionOf(this.scheme)));
-    }
-    return row;
-  }
-
-  implies(terms: Parameters<Relations["row"]>[0], place: number[], backward: boolean): boolean {
-    return this.echelon.reduce(this.row(terms, place, backward)).every(real.isZero);
-  }
-}
+/** The terms at other values, with h times `direction`. */
+const moved = (terms: Term[], place: number[], direction: number): Term[] =>
+  terms.map((term) => ({ ...term, value: place[term.value], coefficient: real.multiply(term.coefficient, real.integer(direction ** term.derivative)) }));
 
 /** Ways to pair each value with one at the mirrored point. */
 function* pairings(options: number[][], chosen: number[] = []): Generator<number[]> {
@@ -54,12 +28,12 @@ export function isSymmetric(scheme: Scheme): boolean {
 
   // A stage that equals another value, as y.s1 = y[n] does, is that value.
   const own = values.map((_, i) => i);
-  const typed = new Relations(scheme, formulas, own);
+  const typed = new Relations(scheme, formulas);
   const isSame = (a: number, b: number): boolean =>
-    a === b || (real.equals(points[a], points[b]) && typed.implies([a, b].map((value, i) => ({ coefficient: real.integer(2 * i - 1), derivative: 0, value })), own, false));
+    a === b || (real.equals(points[a], points[b]) && typed.implies([a, b].map((value, i) => ({ coefficient: real.integer(2 * i - 1), derivative: 0, value }))));
   const preferred = [...known, ...next, ...own];
   const place = own.map((a) => preferred.find((b) => isSame(a, b)) as number);
-  const relations = place.every((value, i) => value === i) ? typed : new Relations(scheme, formulas, place);
+  const relations = place.every((value, i) => value === i) ? typed : new Relations(scheme, formulas.map(({ terms }) => ({ terms: moved(terms, place, 1) })));
 
   const distinct = [...new Set(used.map((value) => place[value]))];
   const carried = new Set([...known, ...next].map((value) => place[value]));
@@ -68,7 +42,7 @@ export function isSymmetric(scheme: Scheme): boolean {
   let tries = 0;
   for (const partners of pairings(options)) {
     const mirrored = place.map((value) => partners[distinct.indexOf(value)]);
-    if (formulas.every(({ terms }) => relations.implies(terms, mirrored, true))) return true;
+    if (formulas.every(({ terms }) => relations.implies(moved(terms, mirrored, -1)))) return true;
     if (++tries > 100) break;
   }
   return false;

@@ -85,3 +85,10 @@ export class Verdicts {
     return first?.[0] === 0 ? first[1] : 0;
   }
 }
+
+const found = new WeakMap<Scheme, Verdicts>();
+
+export function verdictsOf(scheme: Scheme): Verdicts {
+  if (!found.has(scheme)) found.set(scheme, new Verdicts(scheme));
+  return found.get(scheme) as Verdicts;
+}

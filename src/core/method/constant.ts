@@ -10,11 +10,14 @@ import { familyPoints } from "./pointFamilies";
 
 export type Scope = ReadonlyMap<string, Real>;
 
-/** What one block's evaluation shares: its allowance of work, and a way to watch or change each value as it is found. */
+/** Sees each constant as it is found, and returns the one to use. For a part that holds h or terms it is given 1, and returns a factor. */
+export type Adjustment = (node: Expression, value: Real) => Real;
+
+/** What one block's evaluation shares. */
 export class Evaluation {
   private spent = 0;
 
-  constructor(readonly adjust?: (node: Expression, value: Real) => Real) {}
+  constructor(readonly adjust?: Adjustment) {}
 
   spend(units: number, span: Span): void {
     if ((this.spent += units) <= limits.repetitions) return;

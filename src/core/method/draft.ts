@@ -2,9 +2,12 @@ import * as real from "../numbers/real";
 import { rational, type Real } from "../numbers/real";
 import { Mistake, type Span } from "../syntax/finding";
 import type { Expression } from "../syntax/tree";
-import type { Evaluation } from "./constant";
+import { Evaluation } from "./constant";
 import type { Formula, Term } from "./scheme";
 import { termKey, termName, ValueTable } from "./values";
+
+/** Stands for a free `?` until a search gives its value; it has no special property. */
+export const generalValue = (index: number): Real => rational(37 + 11 * index * index, 101 + 2 * index + 13 * index * index);
 
 /** What the statements of one method share while they are lowered. */
 export class Draft {
@@ -15,14 +18,13 @@ export class Draft {
   readonly free: Span[] = [];
 
   constructor(
-    readonly evaluation: Evaluation,
+    readonly evaluation = new Evaluation(),
     private readonly freeValues: readonly Real[] = [],
   ) {}
 
-  /** Without a value from the search, one with no special property. */
   freeValue(span: Span): Real {
     const index = this.free.push(span) - 1;
-    return this.freeValues[index] ?? rational(37 + 11 * index, 101 + 2 * index);
+    return this.freeValues[index] ?? generalValue(index);
   }
 
   record(unknowns: readonly Expression[], values: readonly Real[]): void {

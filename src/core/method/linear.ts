@@ -45,6 +45,12 @@ export class Expansion {
 
   expand(node: Expression, scope: Scope): Product[] {
     if (isConstant(node)) return [constantProduct(evaluateConstant(node, scope, this.evaluation), node.span)];
+    const products = this.expandNode(node, scope);
+    const factor = this.evaluation.adjust?.(node, one) ?? one;
+    return factor === one ? products : products.map((product) => ({ ...product, coefficient: real.multiply(product.coefficient, factor) }));
+  }
+
+  private expandNode(node: Expression, scope: Scope): Product[] {
     switch (node.kind) {
       case "reference":
         return [this.expandReference(node, scope)];
@@ -76,7 +82,7 @@ export class Expansion {
       return { ...constantProduct(one, span), powerOfH: 1 };
     }
     const value = at(span, () => this.table.intern(node.label?.name ?? null, this.offset(index, scope)));
-    const base = constantProduct(this.evaluation.adjust?.(node, one) ?? one, span);
+    const base = constantProduct(one, span);
     const derivative = derivativeNames.get(name);
     if (derivative === undefined && primes > 0) throw new Mistake("syntax", `${name} takes no prime.`, span);
     if (name === "J") return { ...base, jacobians: [value] };

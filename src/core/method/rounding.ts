@@ -2,9 +2,8 @@ import { decimalParts, lastPlace } from "../numbers/functions";
 import * as real from "../numbers/real";
 import type { Real } from "../numbers/real";
 import type { Expression } from "../syntax/tree";
+import type { Adjustment } from "./constant";
 import type { Rounding, Scheme } from "./scheme";
-
-export type Adjustment = (node: Expression, value: Real) => Real;
 
 /** Notes the numbers with six or more significant digits that a method is made from. */
 export class LongNumbers {

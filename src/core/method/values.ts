@@ -2,7 +2,7 @@ import { limits } from "../limits";
 import * as real from "../numbers/real";
 import { integer, type Real, zero } from "../numbers/real";
 import { Mistake } from "../syntax/finding";
-import type { Term, Value } from "./scheme";
+import type { Scheme, Term, Value } from "./scheme";
 
 /** Gives each distinct value an index. */
 export class ValueTable {
@@ -30,6 +30,9 @@ export const plainTerm = (coefficient: Real, value: number, derivative: number):
 export const isPlain = (term: Term<unknown>): boolean => term.jacobians.length === 0 && !term.partial;
 
 export const termKey = (term: Term<unknown>): string => `${term.jacobians.join()} ${term.value} ${term.derivative} ${term.partial}`;
+
+/** The same for two lowerings of one text when they differ only in their numbers. */
+export const shapeOf = (scheme: Scheme | null): string | undefined => scheme?.formulas.map(({ terms }) => terms.map(termKey).join()).join(";");
 
 /** The `derivative`-th derivative of x^degree at `at`. */
 export function monomialDerivative(degree: number, derivative: number, at: Real): Real {

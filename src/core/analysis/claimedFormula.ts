@@ -1,0 +1,60 @@
+import type { Evaluation, Scope } from "../method/constant";
+import { Draft } from "../method/draft";
+import { lowerEquation } from "../method/equation";
+import type { Scheme, Term } from "../method/scheme";
+import { isPlain, plainTerm, termKey } from "../method/values";
+import { formulaText, termText } from "../method/writing";
+import * as real from "../numbers/real";
+import { zero } from "../numbers/real";
+import type { Span } from "../syntax/finding";
+import type { Expression } from "../syntax/tree";
+import { precisionOf } from "./allowance";
+import { agrees, claimedNumbers } from "./claimedNumbers";
+import type { Outcome } from "./claims";
+import { sortedTerms } from "./derivation";
+import { Relations } from "./relations";
+import { solvedForm } from "./solvedForm";
+
+/** The relations of the method that hold the target, scaled to give it: its own formulas, and the one solved for it. */
+function relationsFor(scheme: Scheme, target: Term): Term[][] {
+  const own = [...scheme.formulas, ...(scheme.embedded ? [scheme.embedded] : [])].map(({ terms }) => terms);
+  const form = scheme.fresh.includes(target.value) && target.derivative === 0 ? solvedForm(scheme) : null;
+  const solved = form && !form.operands ? [form.defects.derivatives.flatMap((rows, d) => rows[target.value].map((x, value) => plainTerm(x, value, d)))] : [];
+  return [...own, ...solved].flatMap((terms) => {
+    const first = terms.find((term) => termKey(term) === termKey(target));
+    if (!first) return [];
+    const rest = sortedTerms(scheme, terms.filter((term) => term !== first && !real.isZero(term.coefficient)));
+    return [[first, ...rest].map((term) => ({ ...term, coefficient: real.divide(term.coefficient, first.coefficient) }))];
+  });
+}
+
+/** A formula holds when it is one of the method's, or follows from them. */
+export function judgeFormula(scheme: Scheme, sides: { left: Expression; right: Expression }, span: Span, scope: Scope): Outcome {
+  const lower = (evaluation?: Evaluation): { draft: Draft; terms: Term[] } => {
+    const draft = new Draft(evaluation);
+    for (const { label, at } of scheme.values) draft.table.intern(label, at);
+    return { draft, terms: lowerEquation({ ...sides, span, role: "main", fit: [], order: null }, scope, draft).terms };
+  };
+  const { draft, terms } = lower();
+  const { values } = draft.table;
+  const claimed = claimedNumbers([sides.left, sides.right], (evaluation) => new Map(lower(evaluation).terms.map((term) => [termKey(term), term.coefficient])));
+  const comparisons = relationsFor(scheme, terms[0]).map((truth) => {
+    const coefficients = new Map(truth.map((term) => [termKey(term), term.coefficient]));
+    const all = new Map([...truth, ...terms].map((term) => [termKey(term), term]));
+    const differing = [...all].filter(([key]) => !agrees(claimed.get(key), coefficients.get(key) ?? zero, precisionOf(scheme)));
+    const texts = differing.map(([key, term]) => {
+      const [is, said] = [coefficients.get(key), claimed.get(key)?.value].map((x) => real.describe(real.negate(x ?? zero)));
+      return `${termText(values, term)} has ${is}, not ${said}`;
+    });
+    return { truth, texts };
+  });
+  const [nearest] = comparisons.sort((a, b) => a.texts.length - b.texts.length);
+  const plainFormulas = scheme.formulas.filter((formula) => formula.terms.every(isPlain) && formula.role === "main");
+  const holds = nearest?.texts.length === 0 || (terms.every(isPlain) && new Relations(scheme, plainFormulas).implies(terms));
+  const target = termText(values, terms[0]);
+  if (holds) return { holds, truth: () => "This formula does hold." };
+  if (!nearest) return { holds, truth: () => `The method has no formula with ${target}.` };
+  const { truth, texts } = nearest;
+  const listed = texts.slice(0, 6).join("; ") + (texts.length > 6 ? `; and ${texts.length - 6} more differ` : "");
+  return { holds, truth: () => `In the method's formula for ${target}, ${listed}.`, correction: () => formulaText(values, truth) };
+}

@@ -1,0 +1,99 @@
+// The places in a typed formula where one slip changes it, and how to write another value there.
+import { isConstant } from "../method/linear";
+import { numberText } from "../method/writing";
+import { decimalParts, floor, lastPlace, parseDecimal } from "../numbers/functions";
+import * as real from "../numbers/real";
+import { one, type Real } from "../numbers/real";
+import { cover, type Edit, type Span } from "../syntax/finding";
+import type { Expression } from "../syntax/tree";
+import { editDistance } from "../syntax/vocabulary";
+
+type Addend = { negative: boolean; operator: Span | null; operand: Expression };
+
+/** A number as typed, or the unwritten 1 before a summand that has none. */
+export interface Site {
+  node: Expression;
+  value: Real;
+  /** It divides, so the formula is linear in its reciprocal. */
+  divides: boolean;
+  /** The summand whose sign is its sign. */
+  addend: Addend;
+  /** The number right after it, as the 4 of 3/4. */
+  denominator: (Expression & { kind: "number" }) | null;
+  /** It multiplies a sum of terms. */
+  common: boolean;
+}
+
+const factorsOf = (node: Expression): { divide: boolean; operand: Expression }[] => (node.kind === "multiply" ? node.operands : [{ divide: false, operand: node }]);
+
+const inside = (node: Expression): Expression => (node.kind === "group" ? inside(node.inner) : node);
+
+function addendSites(addend: Addend, divides: boolean, inCommon: boolean): Site[] {
+  const factors = factorsOf(addend.operand);
+  const common = inCommon || factors.some(({ operand }) => ["add", "sum"].includes(inside(operand).kind) && !isConstant(operand));
+  const sites = factors.flatMap(({ divide, operand }, i): Site[] => {
+    const next = factors[i + 1];
+    const denominator = !divide && next?.divide && next.operand.kind === "number" ? next.operand : null;
+    if (operand.kind === "number") return [{ node: operand, value: parseDecimal(operand.text), divides: divides !== divide, addend, denominator, common }];
+    const inner = inside(operand);
+    if (inner.kind === "multiply" || inner.kind === "number") return addendSites({ ...addend, operand: inner }, divides !== divide, common).map((site) => ({ ...site, addend: site.addend.operand === inner ? addend : site.addend }));
+    return inner.kind === "add" && !divide ? sitesIn(inner, divides, common && isConstant(inner)) : [];
+  });
+  const hasOwn = sites.some((site) => site.addend === addend && !site.divides);
+  return hasOwn ? sites : [...sites, { node: addend.operand, value: one, divides, addend, denominator: null, common }];
+}
+
+export const sitesIn = (node: Expression, divides = false, common = false): Site[] =>
+  (node.kind === "add" ? node.operands : [{ negative: false, operator: null, operand: node }]).flatMap((addend) => addendSites(addend, divides, common));
+
+export interface Rewrite {
+  /** What the site then stands for; a rounded decimal stays one. */
+  value: Real;
+  edits: Edit[];
+  before: string;
+  after: string;
+  /** 0: a sign, or one digit changed, dropped, added or swapped. 1: another whole number or decimal. 2: anything else. */
+  distance: number;
+}
+
+function decimalText(x: Real, places: number): string {
+  const digits = String(floor(real.add(real.multiply(x, real.power(real.integer(10), places)), real.rational(1, 2))).numerator).padStart(places + 1, "0");
+  return `${digits.slice(0, -places)}.${digits.slice(-places)}`;
+}
+
+/** A decimal for a positive x, with about as many places as were typed. */
+function likeDecimal(typed: string, x: Real, rounded: boolean): string | null {
+  const [, fraction, exponent] = decimalParts(typed);
+  const places = fraction.length - exponent;
+  if (rounded && fraction.length >= 5) return decimalText(x, places);
+  return [places, places + 1, places + 2].map((count) => decimalText(x, count)).find((text) => real.equals(parseDecimal(text), x)) ?? null;
+}
+
+export function rewrite(site: Site, wanted: Real, rounded: boolean): Rewrite {
+  const { node, addend, denominator, divides } = site;
+  const flips = real.sign(wanted) < 0;
+  const typed = node.kind === "number" ? node.text : "";
+  const decimal = typed && lastPlace(typed) ? likeDecimal(typed, real.abs(wanted), rounded) : null;
+  const size = decimal ? parseDecimal(decimal) : real.abs(wanted);
+  const simple = decimal ?? (real.isInteger(size) ? numberText(size) : null);
+  const asFactor = (x: Real): string => (divides || !real.isRational(x) ? `(${numberText(x)})` : numberText(x));
+  let [span, before, after] = [node.span, typed || "1", simple ?? asFactor(size)];
+  if (!simple && denominator) [span, before, after] = [cover(span, denominator.span), `${typed}/${denominator.text}`, asFactor(real.divide(size, parseDecimal(denominator.text)))];
+  const unchanged = real.equals(size, site.value);
+  const edits: Edit[] = unchanged ? [] : [typed ? { span, text: after } : { span: { start: span.start, end: span.start }, text: `${after}*` }];
+  if (flips) {
+    const { start } = addend.operand.span;
+    const sign = { span: addend.operator ?? { start, end: start }, text: addend.negative ? "+" : "-" };
+    if (edits[0]?.span.start === sign.span.start) edits[0].text = sign.text + edits[0].text;
+    else edits.unshift(sign);
+  }
+  const slips = Number(flips) + (unchanged ? 0 : editDistance(before.slice(0, 200), after.slice(0, 200)));
+  const minus = (negative: boolean): string => (negative && !divides ? "-" : "");
+  return {
+    value: flips ? real.negate(size) : size,
+    edits,
+    before: minus(addend.negative) + before,
+    after: minus(addend.negative !== flips) + (unchanged ? before : after),
+    distance: simple && slips === 1 && (typed !== "" || unchanged) && !(divides && flips) ? 0 : simple && !(divides && flips) ? 1 : 2,
+  };
+}

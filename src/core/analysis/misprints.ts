@@ -1,0 +1,155 @@
+// Looks for the one typed number whose change restores a method.
+import { ringSpace } from "../algebra/vectors";
+import type { Deferred, Lowered } from "../method/lower";
+import type { Formula, Scheme } from "../method/scheme";
+import { isPlain, termKey } from "../method/values";
+import * as real from "../numbers/real";
+import { one, type Real } from "../numbers/real";
+import { reals } from "../numbers/ring";
+import type { Finding, Fix, Span } from "../syntax/finding";
+import { contains, type Expression, type MethodBlock, type Statement } from "../syntax/tree";
+import { claimHolds } from "./claims";
+import { ErrorTrees } from "./errorTrees";
+import { counterpart, formulaOrder, residual } from "./formulaOrder";
+import { type Rewrite, rewrite, type Site, sitesIn } from "./misprintSites";
+import { embeddedScheme, methodOrder, settleRounding } from "./order";
+import { solvedForm } from "./solvedForm";
+
+/** A formula whose coefficients were typed, with the expressions that hold them. */
+export interface TypedFormula {
+  formula: Formula;
+  parts: Expression[];
+  /** Of a tableau row. */
+  node: Expression | null;
+  /** It is a statement of its own, and the only formula of that statement. */
+  alone: boolean;
+}
+
+export function typedFormulas(block: MethodBlock, scheme: Scheme): TypedFormula[] {
+  const formulas = [...scheme.formulas, ...(scheme.embedded ? [scheme.embedded] : [])];
+  const of = (span: Span, parts: Expression[], node: Expression | null, alone: boolean): TypedFormula[] =>
+    [...parts, ...(node ? [node] : [])].some((part) => contains(part, ({ kind }) => kind === "unknown"))
+      ? []
+      : formulas.filter((formula) => formula.span === span).slice(0, 1).map((formula) => ({ formula, parts, node, alone }));
+  const within = (statement: Statement, alone: boolean): TypedFormula[] => {
+    if (statement.kind === "for") return within(statement.body, false);
+    if (statement.kind === "equation") return of(statement.span, [statement.left, statement.right], null, alone);
+    return statement.kind === "tableau" ? statement.rows.flatMap((row) => of(row.span, row.entries, row.node, false)) : [];
+  };
+  return block.statements.flatMap((statement) => within(statement, true));
+}
+
+export interface Candidate extends Rewrite {
+  site: Site;
+  formula: Formula;
+  scheme: Scheme;
+  order: number;
+  embeddedOrder: number;
+  /** Of the changed formula. */
+  ownOrder: number;
+}
+
+function ordersOf(scheme: Scheme): { order: number; embeddedOrder: number } {
+  const embedded = embeddedScheme(scheme);
+  return { order: methodOrder(scheme).order, embeddedOrder: embedded ? methodOrder(embedded).order : 0 };
+}
+
+/** The first condition that a formula misses, for any lowering of its text; null where an earlier condition fails instead. */
+function firstMiss(scheme: Scheme, formula: Formula): ((other: Scheme) => Real | null) | null {
+  if (!formula.terms.every(isPlain)) {
+    const { order, failures } = methodOrder(scheme);
+    const tree = failures[0]?.tree ?? { order: 0, derivative: 0, children: [] };
+    const output = Math.max(0, failures[0]?.residuals.findIndex((x) => !real.isZero(x)) ?? 0);
+    return (other) => (methodOrder(other).order < order ? null : new ErrorTrees(solvedForm(other), reals, ringSpace(reals)).residualOf(tree)[output]);
+  }
+  const found = formulaOrder(scheme, formula);
+  if (!found) return null;
+  return (other) => {
+    const changed = counterpart(scheme, formula, other);
+    if (!changed || (formulaOrder(other, changed)?.order ?? Infinity) < found.order) return null;
+    return real.multiply(changed.scale, residual(other, changed, found.order + 1));
+  };
+}
+
+/** A condition is linear in a factor, or in the reciprocal of a divisor, so one more lowering gives the value that meets it. */
+function candidatesFor(lowered: Lowered, scheme: Scheme, { formula, parts }: TypedFormula, everySite: boolean): Candidate[] {
+  const own = formulaOrder(scheme, formula)?.order ?? -1;
+  // One term with derivative d first shows in the condition for x^d; a common factor may show later.
+  const anyTerm = everySite || formula.terms.some((term) => term.derivative > own) || own < 0;
+  const sites = parts.flatMap((part) => sitesIn(part)).filter((site) => anyTerm || site.common);
+  const miss = sites.length > 0 ? firstMiss(scheme, formula) : null;
+  const present = miss?.(scheme);
+  if (!miss || !present) return [];
+  const withValue = ({ node }: Site, value: Real): Scheme | null =>
+    lowered.again({ adjust: (other, old) => (other !== node ? old : node.kind === "number" ? value : real.multiply(old, value)) }).scheme;
+  const distinct = new Map<string, Candidate>();
+  for (const site of sites) {
+    const linear = (x: Real): Real => (site.divides ? real.invert(x) : x);
+    const probe = real.add(real.multiply(site.value, real.integer(2)), one);
+    const probed = withValue(site, probe);
+    const moved = probed && miss(probed);
+    if (!moved || real.equals(moved, present)) continue;
+    const root = real.add(linear(site.value), real.multiply(real.subtract(linear(probe), linear(site.value)), real.divide(present, real.subtract(present, moved))));
+    if (site.divides && real.isZero(root)) continue;
+    const change = rewrite(site, linear(root), scheme.rounding?.kind === "decimals");
+    const changed = change.edits.length > 0 ? withValue(site, change.value) : null;
+    const mended = changed && counterpart(scheme, formula, changed);
+    if (!changed || !mended) continue;
+    // A numerator and its denominator give the same formula.
+    const key = mended.terms.map((term) => `${termKey(term)} ${real.toNumber(term.coefficient)}`).join();
+    const twin = distinct.get(key);
+    if (twin && twin.distance <= change.distance) continue;
+    const settled = twin?.scheme ?? settleRounding(changed);
+    distinct.set(key, { ...change, site, formula, scheme: settled, ...ordersOf(settled), ownOrder: formulaOrder(changed, mended)?.order ?? -1 });
+  }
+  return [...distinct.values()];
+}
+
+/** While another formula keeps the method inconsistent, only the formula's own order tells changes apart. */
+const rank = (a: Candidate, b: Candidate): number => b.order - a.order || b.embeddedOrder - a.embeddedOrder || (a.order < 1 ? b.ownOrder - a.ownOrder : 0);
+
+export const bestFirst = (candidates: Candidate[]): Candidate[] => candidates.toSorted((a, b) => rank(a, b) || a.distance - b.distance);
+
+function effectOf({ order, embeddedOrder, ownOrder, scheme }: Candidate): string {
+  if (order < 1) return `this formula has order ${ownOrder}`;
+  return `the order is ${order}${scheme.embedded ? `, and the embedded order ${embeddedOrder}` : ""}`;
+}
+
+const shortened = (text: string): string => (text.length > 44 ? `${text.slice(0, 20)}...${text.slice(-20)}` : text);
+
+export const fixOf = (candidate: Candidate, preferred: boolean): Fix => ({
+  title: `Change ${shortened(candidate.before)} to ${shortened(candidate.after)}: ${effectOf(candidate)}`,
+  edits: candidate.edits,
+  preferred,
+});
+
+function findingOf(candidates: Candidate[]): Finding {
+  const [best, ...others] = bestFirst(candidates);
+  const rivals = others.filter((other) => rank(best, other) === 0 && (other.distance === 0 || best.distance > 0));
+  const doubt = rivals.length > 0 ? ` ${rivals.length === 1 ? "One other change does" : `${rivals.length} other changes do`} as well, so check the source.` : "";
+  return {
+    code: "misprint",
+    message: `This looks like a misprint: with ${shortened(best.after)} in place of ${shortened(best.before)}, ${effectOf(best)}.${doubt}`,
+    span: best.site.node.span,
+    fixes: [fixOf(best, rivals.length === 0), ...others.filter((other) => rank(best, other) === 0).slice(0, 5).map((other) => fixOf(other, false))],
+  };
+}
+
+/** Every change of one number that meets the first condition that its formula misses. */
+export const singleChanges = (lowered: Lowered, scheme: Scheme, typed: TypedFormula[], everySite: boolean): Candidate[] =>
+  typed.flatMap((formula) => candidatesFor(lowered, scheme, formula, everySite));
+
+export function misprintFindings(scheme: Scheme, changes: Candidate[], claims: { failed: Deferred<"expect">[]; held: Deferred<"expect">[] }): Finding[] {
+  if (changes.length === 0) return [];
+  const { order, embeddedOrder } = ordersOf(scheme);
+  const meetsClaim = ({ scheme: changed }: Candidate): boolean =>
+    claims.failed.some((claim) => claimHolds(changed, claim)) && claims.held.every((claim) => claimHolds(changed, claim));
+  const restoring = changes.filter(
+    (change) => change.order >= order && ((order < 1 && change.order >= 1) || change.order >= Math.max(order, 0) + 2 || change.embeddedOrder >= embeddedOrder + 2 || meetsClaim(change)),
+  );
+  if (restoring.length > 0) return [findingOf(restoring)];
+  if (order >= 1) return [];
+  // Slips in several formulas: no one change mends the method, but each may mend its formula.
+  const mending = changes.filter((change) => change.ownOrder >= 2 && (formulaOrder(scheme, change.formula)?.order ?? 1) < 1);
+  return [...new Set(mending.map((change) => change.formula))].map((formula) => findingOf(mending.filter((change) => change.formula === formula)));
+}

@@ -1,0 +1,55 @@
+// The terms of a method's local error, as a vector to make small.
+import { ringSpace } from "../algebra/vectors";
+import { visitRootedTrees } from "../analysis/butcherTrees";
+import { divisor, ErrorTrees, type Tree } from "../analysis/errorTrees";
+import { residual } from "../analysis/formulaOrder";
+import { methodOrder } from "../analysis/order";
+import { tableauOf } from "../analysis/rungeKutta";
+import { solvedForm } from "../analysis/solvedForm";
+import type { Scheme } from "../method/scheme";
+import { factorial } from "../numbers/integer";
+import * as real from "../numbers/real";
+import type { Real } from "../numbers/real";
+import { reals } from "../numbers/ring";
+import { norm } from "./leastSquares";
+
+const space = ringSpace(reals);
+
+export type ErrorTerms = (scheme: Scheme) => Real[];
+
+/** The terms of this order that `general` has, for any member of its family, each for a step of length 1. */
+export function errorTerms(general: Scheme, order: number): ErrorTerms {
+  if (general.boundary) return (scheme) => scheme.formulas.map((formula) => real.divide(residual(scheme, formula, order), real.integer(factorial(order))));
+  const trees: Tree[] = [];
+  const all = new ErrorTrees(solvedForm(general), reals, space);
+  for (let level = 1; level <= order; level++) all.visitOrder(level, (tree, residuals) => level < order || space.isZero(residuals) || trees.push(tree) > 0);
+  return (scheme) => {
+    const own = new ErrorTrees(solvedForm(scheme), reals, space);
+    const length = real.power(scheme.advance, order);
+    return trees.flatMap((tree) => own.residualOf(tree).map((x) => real.divide(x, real.multiply(length, real.integer(divisor(tree))))));
+  };
+}
+
+/** Beyond this order Butcher's trees are too many to visit at each step of a search. */
+const highestRootedOrder = 9;
+
+/** The vector whose length is to be least: for a Runge-Kutta method, that of the principal error norm. */
+export function errorMeasure(general: Scheme, order: number): ErrorTerms {
+  if (order > highestRootedOrder || !tableauOf(general)) return errorTerms(general, order);
+  return (scheme) => {
+    const { a = [], b = [] } = tableauOf(scheme) ?? {};
+    const terms: Real[] = [];
+    visitRootedTrees(space, a, b, order, ({ density, symmetry }, [miss]) => terms.push(real.divide(miss, real.integer(density * symmetry))));
+    return terms;
+  };
+}
+
+/** For choosing among solutions: the highest order first, then the least error. */
+export function byLeadingError<T extends { scheme: Scheme }>(members: T[]): T[] {
+  if (members.length < 2) return members;
+  const ranked = members.map((member) => {
+    const { order } = methodOrder(member.scheme);
+    return { member, order, size: Number(norm(errorMeasure(member.scheme, order + 1)(member.scheme).map(real.toNumber)).toPrecision(10)) };
+  });
+  return ranked.sort((a, b) => b.order - a.order || a.size - b.size).map(({ member }) => member);
+}

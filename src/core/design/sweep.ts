@@ -1,0 +1,88 @@
+// A method's properties over the range of a param.
+import { formulaOrder } from "../analysis/formulaOrder";
+import { methodOrder } from "../analysis/order";
+import { alphaOf, parasiticRoots } from "../analysis/stability";
+import { verdictsOf } from "../analysis/verdicts";
+import { overridesOf } from "../document";
+import { type Scope, unknownName } from "../method/constant";
+import { lowerMethod, type Param } from "../method/lower";
+import type { Scheme } from "../method/scheme";
+import { withDeadline } from "../numbers/deadline";
+import type { Rational } from "../numbers/rational";
+import * as real from "../numbers/real";
+import type { Real } from "../numbers/real";
+import type { SweepResult, SweepSample } from "../results/design";
+import { at, Mistake } from "../syntax/finding";
+import type { MethodBlock } from "../syntax/tree";
+import { deriveMethod } from "./derive";
+import { rangeValues } from "./range";
+import { simplestNear } from "./recognize";
+
+function rangeOf(block: MethodBlock, overrides: Scope, name: string): { range: NonNullable<Param["range"]>; param: Param } {
+  const { params } = lowerMethod(block, overrides);
+  const param = params.find((candidate) => candidate.name === name);
+  if (!param) throw unknownName({ name, span: block.name.span }, params.map((candidate) => candidate.name));
+  if (!param.range) throw new Mistake("missing-value", `Give ${name} a range to sweep, as in "param ${name} = ${real.describe(param.value)} in 0..1".`, param.span);
+  return { range: param.range, param };
+}
+
+const asFraction = (x: Real): Rational => (real.isRational(x) ? x : simplestNear(real.fromNumber(real.toNumber(x)), real.rational(1, 1e13)));
+
+/** Ascending, as .odm text: all the values of a range with `by`, or `count` evenly spaced ones. Throws a `Mistake` without a range. */
+export function sweepValues(block: MethodBlock, overrides: Scope, name: string, count = 121): string[] {
+  const { range, param } = rangeOf(block, overrides, name);
+  return at(param.span, () => rangeValues(range, Math.max(1, count - 1))).map((value) => (range.by && real.exactText(value)) || asFraction(value).toString());
+}
+
+/** Null where the method cannot be derived. Work past the time limit is never taken for a verdict. */
+function withScheme<T>(block: MethodBlock, overrides: Scope, work: (scheme: Scheme) => T): T | null {
+  const { scheme, findings } = deriveMethod(block, overrides);
+  const limit = findings.find(({ code }) => code === "limit");
+  if (limit) throw new Mistake(limit.code, limit.message, limit.span);
+  return scheme && at(block.name.span, () => withDeadline(() => work(scheme)));
+}
+
+export function sampleMethod(block: MethodBlock, set: Record<string, string>): SweepSample {
+  const overrides = overridesOf(set);
+  const properties = withScheme(block, overrides, (scheme) => {
+    const verdicts = verdictsOf(scheme);
+    const { zeroStable, aStable, lStable } = verdicts;
+    const last = scheme.formulas.find(({ terms, role }) => (scheme.boundary ? role === "main" : terms[0].value === scheme.next.at(-1))) ?? scheme.formulas[scheme.formulas.length - 1];
+    const found = formulaOrder(scheme, last);
+    const { parasiticRoot } = parasiticRoots(verdicts);
+    return { order: methodOrder(scheme).order, errorConstant: found && real.toNum(found.errorConstant), parasiticRoot, alpha: alphaOf(verdicts), zeroStable, aStable, lStable };
+  });
+  return { values: Object.fromEntries([...overrides].map(([name, value]) => [name, real.toNum(value)])), properties };
+}
+
+/** Bisects on short fractions, and ends on the shortest one left, so that an end such as 1/3 comes out whole. */
+function locateEnd(passing: Rational, failing: Rational, passes: (value: Rational) => boolean): number {
+  const half = real.rational(1, 2);
+  for (let [good, bad] = [passing, failing]; ; ) {
+    const width = real.abs(real.subtract(good, bad)) as Rational;
+    const middle = good.add(bad).multiply(half);
+    if (real.toNumber(width) < 1e-11) return real.toNumber(simplestNear(middle, width));
+    const probe = simplestNear(middle, width.multiply(real.rational(1, 16)));
+    [good, bad] = passes(probe) ? [probe, bad] : [good, probe];
+  }
+}
+
+/** `samples` are those of `sweepValues`, in order. A stretch that lies between two of them is not seen. */
+export function locateIntervals(block: MethodBlock, set: Record<string, string>, name: string, samples: SweepSample[]): SweepResult {
+  const overrides = overridesOf(set);
+  const { range } = rangeOf(block, overrides, name);
+  const valueOf = (i: number): Rational => asFraction(overridesOf({ value: samples[i].values[name].exact ?? "0" }).get("value") as Real);
+  const intervals = (key: "zeroStable" | "aStable"): [number, number][] => {
+    const passing = samples.map(({ properties }) => properties?.[key] === true);
+    const passes = (value: Rational): boolean => withScheme(block, new Map(overrides).set(name, value), (scheme) => verdictsOf(scheme)[key]) === true;
+    const end = (i: number, beyond: number): number => (range.by || !samples[beyond] ? samples[i].values[name].value : locateEnd(valueOf(i), valueOf(beyond), passes));
+    const starts = passing.flatMap((holds, i) => (holds && !passing[i - 1] ? [end(i, i - 1)] : []));
+    return passing.flatMap((holds, i) => (holds && !passing[i + 1] ? [end(i, i + 1)] : [])).map((last, k) => [starts[k], last]);
+  };
+  return { method: block.name.name, param: name, zeroStable: intervals("zeroStable"), aStable: intervals("aStable"), samples };
+}
+
+export function sweepParam(block: MethodBlock, set: Record<string, string>, name: string): SweepResult {
+  const samples = sweepValues(block, overridesOf(set), name).map((value) => sampleMethod(block, { ...set, [name]: value }));
+  return locateIntervals(block, set, name, samples);
+}

@@ -42,7 +42,7 @@ export function bandNumbering({ starts, columns }: Pattern): Numbering {
 }
 
 /** Throws when a matrix of this shape is past the limit. Row exchanges widen the band above the diagonal to twice its size. */
-export function bandWidth(arithmetic: Arithmetic<unknown>, size: number, band: number): number {
+function bandWidth(arithmetic: Arithmetic<unknown>, size: number, band: number): number {
   const width = Math.min(size, 3 * band + 1);
   const most = isDouble(arithmetic) ? runLimits.matrixEntries : runLimits.matrixEntries / 8;
   if (size * width > most) throw new Mistake("limit", `The linear systems would have ${count(size * width)} entries; the limit is ${count(most)}. Use fewer unknowns or an explicit method.`);
@@ -56,6 +56,7 @@ export class BandMatrix<T> {
   /** The last column in use in each row. */
   private readonly ends: Int32Array;
   private readonly pivots: Int32Array;
+  /** The reciprocal of each row's largest entry. */
   private readonly scales: Float64Array;
 
   /** A sum that cancels to `cancellation` times its parts counts as 0, so that rounding cannot hide a singular matrix. */
@@ -75,27 +76,53 @@ export class BandMatrix<T> {
 
   clear(): void {
     this.entries.fill(this.arithmetic.zero);
-    for (let i = 0; i < this.size; i++) this.ends[i] = this.scales[i] = 0;
   }
 
   add(row: number, column: number, value: T): void {
     const { arithmetic, entries } = this;
     const place = this.rows[row] + column;
     const sum = arithmetic.add(entries[place], value);
-    const size = Math.abs(arithmetic.toNumber(value));
-    entries[place] = Math.abs(arithmetic.toNumber(sum)) < this.cancellation * size ? arithmetic.zero : sum;
-    if (column > this.ends[row]) this.ends[row] = column;
-    if (size > this.scales[row]) this.scales[row] = size;
+    entries[place] = Math.abs(arithmetic.toNumber(sum)) < this.cancellation * Math.abs(arithmetic.toNumber(value)) ? arithmetic.zero : sum;
+  }
+
+  /** Adds a multiple of a sparse block, whose row i and column j are `places[top + i]` and `places[left + j]`. */
+  addBlock(weight: T, { starts, columns }: Pattern, values: Vector<T>, places: Int32Array, top: number, left: number): void {
+    const { arithmetic, entries, rows } = this;
+    for (let i = 0, p = 0; i < starts.length - 1; i++) {
+      const row = rows[places[top + i]];
+      for (const end = starts[i + 1]; p < end; p++) {
+        const place = row + places[left + columns[p]];
+        entries[place] = arithmetic.add(entries[place], arithmetic.multiply(weight, values[p]));
+      }
+    }
+  }
+
+  private survey(): void {
+    const { arithmetic, entries, rows, size, band } = this;
+    for (let i = 0; i < size; i++) {
+      const row = rows[i];
+      const first = Math.max(0, i - band);
+      let end = Math.min(size - 1, i + band);
+      while (end > first && arithmetic.isZero(entries[row + end])) end--;
+      let scale = 0;
+      for (let j = first; j <= end; j++) {
+        const entry = Math.abs(arithmetic.toNumber(entries[row + j]));
+        if (entry > scale) scale = entry;
+      }
+      this.ends[i] = end;
+      this.scales[i] = 1 / scale;
+    }
   }
 
   /** Pivots on the entry that is largest within its row. Returns the first column that has no pivot, or -1. */
   factor(): number {
     const { arithmetic, entries, rows, ends, scales, size, band, cancellation } = this;
+    this.survey();
     for (let k = 0; k < size; k++) {
       const last = Math.min(size - 1, k + band);
       let pivot = -1;
       for (let i = k, best = 0; i <= last; i++) {
-        const weight = Math.abs(arithmetic.toNumber(entries[rows[i] + k])) / scales[i];
+        const weight = Math.abs(arithmetic.toNumber(entries[rows[i] + k])) * scales[i];
         if (weight > best) {
           best = weight;
           pivot = i;

@@ -34,6 +34,9 @@ export interface Control {
 /** The length of the next step: to the stop if that is near, and half way if a full step would leave a sliver. */
 export const lengthToward = (wanted: number, remaining: number): number => (remaining <= 1.05 * wanted ? remaining : Math.min(wanted, remaining / 2));
 
+/** A large system keeps its step size, and so its factorisation, unless there is much to gain. */
+export const nextLength = (length: number, factor: number, unknowns: number): number => (unknowns > 20 && factor > 0.9 && factor < 1.3 ? length : length * factor);
+
 /** Takes a step and estimates its error: by the embedded row, or else by comparing two half steps with a whole one. */
 class Trial<T> {
   readonly main: Stepper<T>;
@@ -129,9 +132,13 @@ class Trial<T> {
     copy(frames.data, frames.slot(front), this.state, 0, frames.size);
   }
 
-  /** An embedded row usually has one order less than the method. */
-  exponent(order: number): number {
-    return 1 / Math.max(2, this.isDoubling ? order + 1 : order);
+  /**
+   * The next step is safety * error^-exponent times this one. An embedded row usually has one order less than the method, whose own
+   * error is then far below the estimate. Half steps have no such reserve, so they aim at about a fiftieth of the tolerance.
+   */
+  controller(order: number): { exponent: number; safety: number } {
+    const exponent = 1 / Math.max(2, this.isDoubling ? order + 1 : order);
+    return { exponent, safety: this.isDoubling ? Math.max(0.54, 0.02 ** exponent) : 0.8 };
   }
 }
 
@@ -142,7 +149,7 @@ export function* adaptiveSteps<T>(course: Course<T>, rule: Rule, control: Contro
   const { frames, result } = trial.main;
   const stops = [...breakingPoints(system.problem, a, course.order).map(({ t }) => t).filter((t) => a.less(t, to)), to];
   const interval = a.toNumber(a.subtract(to, from));
-  const exponent = trial.exponent(course.order);
+  const { exponent, safety } = trial.controller(course.order);
   const pacer = new Pacer();
   let t = from;
   let wanted = interval * control.longest * 1e-3;
@@ -159,7 +166,7 @@ export function* adaptiveSteps<T>(course: Course<T>, rule: Rule, control: Contro
     if (typeof error === "string" || error > 1) {
       work.rejected++;
       recorder.reject(a.toNumber(t), a.toNumber(trial.main.h));
-      wanted = length * (typeof error === "string" ? 0.25 : Math.max(0.1, 0.8 * error ** -exponent));
+      wanted = length * (typeof error === "string" ? 0.25 : Math.max(0.1, safety * error ** -exponent));
       growth = 1;
       if (wanted > Math.max(4 * a.epsilon * Math.abs(a.toNumber(t)), a.epsilon ** 2 * interval * 1e-10, 1e-290)) continue;
       throw new RunFailure(error === "undefined" || error === "overflow" ? error : "tinyStep", a.toNumber(t));
@@ -172,10 +179,9 @@ export function* adaptiveSteps<T>(course: Course<T>, rule: Rule, control: Contro
     // Gustafsson: where the error is growing from step to step, expect it to go on growing.
     const measured = Math.max(error, 1e-10);
     const trend = lastLength > 0 ? Math.min(1, (length / lastLength) * (lastError / measured) ** exponent) : 1;
-    const factor = Math.max(0.2, Math.min(growth, 0.8 * trend * measured ** -exponent));
-    // A large system keeps its step size, and so its factorisation, unless there is much to gain.
-    wanted = system.size > 20 && factor > 0.95 && factor < 1.3 ? length : length * factor;
-    [lastLength, lastError, growth, t] = [length, Math.max(measured, 1e-2), 5, next];
+    const factor = Math.max(0.2, Math.min(growth, safety * trend * measured ** -exponent));
+    wanted = nextLength(length, factor, system.size);
+    [lastLength, lastError, growth, t] = [length, Math.max(measured, 1e-3), 5, next];
     if (length === remaining) stop++;
     if (wanted < 2 * a.epsilon * Math.abs(recorder.reached) && stop < stops.length && length < remaining) throw new RunFailure("tinyStep", recorder.reached);
   }

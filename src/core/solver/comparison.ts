@@ -85,10 +85,9 @@ export class Comparison<T> {
       states.forEach((state, k) => (points[k].truth = state));
       this.against = { kind: "reference", accuracy, until: reached < points.length ? a.toNumber(points[reached - 1].t) : null };
       const error = a.toNumber(this.largestError(points) ?? a.zero);
-      if (digits >= most || accuracy <= 1e-3 * error) return;
+      if (digits >= most || accuracy <= (digits < 12 ? 0.1 : 1e-3) * error) return;
       // An error that is no larger than the reference's own says only that more digits are needed, not how many.
-      const step = digits < 12 ? 3 : 6;
-      digits = Math.min(most, error > 10 * accuracy ? digits + step : digits < 12 ? digits + 3 : 2 * digits);
+      digits = Math.min(most, digits < 12 ? digits + 2 : error > 10 * accuracy ? digits + 6 : 2 * digits);
     }
   }
 }

@@ -102,19 +102,23 @@ export class Frames<T> {
 /** A sum of terms, ready to be evaluated on frames. */
 export class Relation<T> {
   /** The plain terms first, by falling power of h, so that small parts are added before large ones. */
-  readonly terms: Term<T>[];
+  readonly terms: Term[];
   /** Each coefficient times its power of h. */
   readonly weights: Vector<T>;
   readonly slots: Int32Array;
+  private readonly coefficients: Vector<T>;
   private readonly powers: Int32Array;
   private readonly plain: number;
 
   constructor(terms: readonly Term[], private readonly frames: Frames<T>) {
     const { arithmetic } = frames;
     const power = (term: Term<unknown>): number => term.derivative + term.jacobians.length;
+    // The terms are copied so that all have one shape, which the engine reads much faster.
     this.terms = terms
       .toSorted((a, b) => Number(a.jacobians.length > 0) - Number(b.jacobians.length > 0) || power(b) - power(a))
-      .map((term) => ({ ...term, coefficient: arithmetic.fromReal(term.coefficient) }));
+      .map(({ coefficient, jacobians, value, derivative, partial }) => ({ coefficient, jacobians, value, derivative, partial }));
+    this.coefficients = arithmetic.vector(terms.length);
+    this.terms.forEach(({ coefficient }, k) => (this.coefficients[k] = arithmetic.fromReal(coefficient)));
     this.weights = arithmetic.vector(terms.length);
     this.slots = Int32Array.from(this.terms, (term) => frames.termSlot(term));
     this.powers = Int32Array.from(this.terms, power);
@@ -128,7 +132,7 @@ export class Relation<T> {
   setStep(h: T): void {
     const { arithmetic } = this.frames;
     for (let k = 0; k < this.terms.length; k++) {
-      let weight = this.terms[k].coefficient;
+      let weight = this.coefficients[k];
       for (let power = this.powers[k]; power > 0; power--) weight = arithmetic.multiply(weight, h);
       this.weights[k] = weight;
     }

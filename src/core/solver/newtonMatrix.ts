@@ -26,7 +26,7 @@ const mostDifferenced = 300;
 /** The Jacobians of y', y'', ... at one unknown value. */
 interface Blocks<M> {
   /** Which value they were last found for, in this assembly. */
-  owners: number[];
+  owners: Int32Array;
   matrices: Sparse<M>[];
   buffers: Sparse<M>[];
 }
@@ -75,15 +75,15 @@ export class NewtonMatrix<T, M> {
     const numbering = this.system.symbolic.numbering();
     const spread = Math.min(n - 1, power * numbering.band);
     const [byValue, byUnknown] = [reach * n + spread, spread * count + reach];
-    this.places = new Int32Array(n * count).map((_, k) => {
-      const [u, place] = [Math.floor(k / n), numbering.places[k % n]];
-      return byValue <= byUnknown ? u * n + place : place * count + u;
-    });
+    this.places = new Int32Array(n * count);
+    for (let u = 0; u < count; u++) {
+      for (let i = 0; i < n; i++) this.places[u * n + i] = byValue <= byUnknown ? u * n + numbering.places[i] : numbering.places[i] * count + u;
+    }
     this.matrix = new BandMatrix(arithmetic, n * count, this.canDifference ? n * count - 1 : Math.min(byValue, byUnknown));
     this.cost = this.isWorking ? 1 + this.matrix.band / 6 : 0;
     this.right = arithmetic.vector(n * count);
     this.frame = arithmetic.vector(frames.lead + 1 + n);
-    this.blocks = Array.from({ length: Math.min(count, 2 * reach + 1) }, () => ({ owners: [], matrices: [], buffers: [] }));
+    this.blocks = Array.from({ length: Math.min(count, 2 * reach + 1) }, () => ({ owners: new Int32Array(frames.depth + 1), matrices: [], buffers: [] }));
   }
 
   private narrow(x: T): M {
@@ -93,7 +93,10 @@ export class NewtonMatrix<T, M> {
   /** Away from the solution, J^order is a safer stand-in for the Jacobian of y^(order) than that Jacobian itself. */
   private block(u: number, order: number, exact: boolean): Sparse<M> {
     const blocks = this.blocks[u % this.blocks.length];
-    if (blocks.owners[order] === u) return blocks.matrices[order];
+    return blocks.owners[order] === u ? blocks.matrices[order] : this.formBlock(blocks, u, order, exact);
+  }
+
+  private formBlock(blocks: Blocks<M>, u: number, order: number, exact: boolean): Sparse<M> {
     blocks.owners[order] = u;
     if (order > 1 && !exact) return (blocks.matrices[order] = timesMatrix(this.arithmetic, this.block(u, 1, exact), this.block(u, order - 1, exact)));
     const { frames, values } = this.equations;
@@ -116,7 +119,7 @@ export class NewtonMatrix<T, M> {
   }
 
   private assemble(exact: boolean): void {
-    const { arithmetic, matrix, places, unknownOf } = this;
+    const { matrix, places, unknownOf } = this;
     const { relations, shifts, frames } = this.equations;
     const n = frames.size;
     for (const { owners } of this.blocks) for (let order = 1; order <= frames.depth; order++) owners[order] = -1;
@@ -129,14 +132,8 @@ export class NewtonMatrix<T, M> {
         const weight = this.narrow(weights[k]);
         let block = derivative > 0 ? this.block(u, derivative, exact) : null;
         if (jacobians.length > 0) block = this.product(jacobians, block);
-        if (!block) {
-          for (let i = 0; i < n; i++) matrix.add(places[r * n + i], places[u * n + i], weight);
-          continue;
-        }
-        const { starts, columns } = block.pattern;
-        for (let i = 0; i < n; i++) {
-          for (let p = starts[i]; p < starts[i + 1]; p++) matrix.add(places[r * n + i], places[u * n + columns[p]], arithmetic.multiply(weight, block.values[p]));
-        }
+        if (block) matrix.addBlock(weight, block.pattern, block.values, places, r * n, u * n);
+        else for (let i = 0; i < n; i++) matrix.add(places[r * n + i], places[u * n + i], weight);
       }
     }
   }

@@ -41,7 +41,7 @@ export class Recorder<T> {
 
   /** For a run whose length is known, so that steps between samples can be skipped from the start. */
   expect(points: number): void {
-    while (points / this.stride > 0.8 * this.capacity) this.stride = this.stride * 2;
+    if (points > 0.9 * this.capacity) this.stride = Math.ceil(points / Math.min(4000, 0.8 * this.capacity));
   }
 
   /** The first step from `step` on that is to be sampled. */

@@ -1,7 +1,7 @@
 // The solution that errors are measured against when a problem has no `exact`.
 import { type Arithmetic, arithmeticFor, convert, isDouble, largest, type Vector } from "../problem/arithmetic";
 import { initialState, type Problem } from "../problem/lower";
-import { lengthToward } from "./adaptive";
+import { lengthToward, nextLength } from "./adaptive";
 import { breakingPoints } from "./breakingPoints";
 import { Collocator } from "./collocator";
 import { type Paced, Pacer } from "./pacer";
@@ -11,8 +11,8 @@ import { systemOf } from "./system";
 
 /** Collocation whose steps are so short that the polynomial itself, not only its end, has `digits` digits. */
 class Trajectory<T> {
-  /** False once early pieces were dropped to save memory, so that it cannot be read again from the start. */
-  isWhole = true;
+  /** False once early pieces were dropped to save memory. */
+  private isWhole = true;
   private pieces: { piece: Piece<T>; to: T }[] = [];
   private cursor = 0;
   private readonly collocator: Collocator<T>;
@@ -31,7 +31,7 @@ class Trajectory<T> {
 
   constructor(problem: Problem, private readonly arithmetic: Arithmetic<T>, private readonly digits: number) {
     const system = systemOf(problem, arithmetic);
-    this.stages = Math.min(system.size > 50 && digits <= 12 ? Math.max(4, Math.ceil(digits / 2)) : 40, Math.ceil(0.75 * digits) + 1);
+    this.stages = Math.min(system.size > 50 && digits <= 12 ? Math.ceil(digits / 2) + 2 : 40, Math.ceil(0.75 * digits) + 1);
     this.past = problem.delays.length > 0 ? new Past(system) : null;
     this.collocator = new Collocator(system, this.stages, this.past);
     this.collocator.stepper.persistent = false;
@@ -45,8 +45,10 @@ class Trajectory<T> {
     this.attemptsLeft = Math.max(300, Math.min(100_000, (isDouble(arithmetic) ? 3e7 : 3e6) / (system.size * this.stages ** 2)));
   }
 
-  rewind(): void {
+  /** False when it cannot be read again from the start. */
+  rewind(): boolean {
     this.cursor = 0;
+    return this.isWhole;
   }
 
   /** The error of a piece as a multiple of what is allowed. A component that has decayed counts against a share of its peak. */
@@ -74,7 +76,8 @@ class Trajectory<T> {
     const end = collocator.stepper.frames.state(collocator.stepper.result);
     const error = piece ? Math.max(1e-12, this.errorOf(piece, end)) : Infinity;
     const trend = error <= 1 && last.length > 0 ? Math.min(1, (length / last.length) * (last.error / error) ** (1 / this.stages)) : 1;
-    this.wanted = length * Math.max(0.2, Math.min(4, 0.85 * trend * error ** (-1 / this.stages)));
+    const factor = Math.max(0.2, Math.min(4, 0.85 * trend * error ** (-1 / this.stages)));
+    this.wanted = error <= 1 ? nextLength(length, factor, end.length) : length * factor;
     // The shortest step is taken whatever its error: that crosses a jump in the equations, but not a singularity.
     this.forced = error > 1 && length <= shortest ? this.forced + 1 : error > 1 ? this.forced : 0;
     if (!piece || (error > 1 && length > shortest)) return true;
@@ -84,7 +87,7 @@ class Trajectory<T> {
     for (let i = 0; i < end.length; i++) this.peaks[i] = Math.max(this.peaks[i], Math.abs(a.toNumber(end[i])));
     [this.t, this.y, this.last] = [to, end, { length, error: Math.max(error, 1e-2) }];
     if (length === remaining) stops.shift();
-    if (this.pieces.length * (end.length + 4) * this.stages > (isDouble(a) ? 1e6 : 2e5)) [this.pieces, this.cursor, this.isWhole] = [this.pieces.slice(-1), 0, false];
+    if (this.pieces.length * (end.length + 4) * this.stages > (isDouble(a) ? 2e6 : 2e5)) [this.pieces, this.cursor, this.isWhole] = [this.pieces.slice(-1), 0, false];
     return true;
   }
 
@@ -106,7 +109,7 @@ export interface ReferenceValues<T> {
 
 /** Two solutions, of which one has two digits fewer. Their difference is the stated accuracy of the better one. */
 export class Reference {
-  private readonly pairs = new Map<number, Trajectory<unknown>[]>();
+  private readonly trajectories = new Map<string, Trajectory<unknown>>();
 
   constructor(private readonly problem: Problem) {}
 
@@ -114,10 +117,11 @@ export class Reference {
   *valuesAt<T>(times: readonly T[], working: Arithmetic<T>, digits: number): Paced<ReferenceValues<T>> {
     const { problem } = this;
     const a = arithmeticFor(digits + 3);
-    const kept = this.pairs.get(digits)?.filter((trajectory) => trajectory.isWhole);
-    const pair = kept?.length === 2 ? kept : [digits, digits - 2].map((count) => new Trajectory(problem, a, count));
-    this.pairs.set(digits, pair);
-    for (const trajectory of pair) trajectory.rewind();
+    const pair = [digits, digits - 2].map((count) => {
+      const key = `${count} ${a.bits}`;
+      if (!this.trajectories.get(key)?.rewind()) this.trajectories.set(key, new Trajectory(problem, a, count));
+      return this.trajectories.get(key)!;
+    });
     const written = problem.components.flatMap(({ order }, i) => (order === 0 ? [i] : []));
     const states: Vector<T>[] = [];
     const pacer = new Pacer();

@@ -1,5 +1,5 @@
 // The library: each function takes the text of a .odm file and returns what `odm ... --json` prints.
-import { analyzeDocument, methodsWithParams, solveDocument } from "./core/commands";
+import { analyzeDocument, methodsWithParams, solveDocument, sweepFindings } from "./core/commands";
 import { sweepParam } from "./core/design/sweep";
 import type { SweepResult } from "./core/results/design";
 import type { MethodResult } from "./core/results/method";
@@ -63,6 +63,10 @@ export function sweep(source: string, param: string, options: Options = {}): Swe
   const findings: Finding[] = [...tree.findings];
   const blocks = methodsWithParams(tree, [param], options);
   if (!blocks.length) findings.push({ code: "unknown-name", message: `No method has a param "${param}".`, span: { start: 0, end: 0 } });
-  const sweeps = blocks.flatMap((block) => attempt(findings, block.name.span, () => sweepParam(block, options.set ?? {}, param)) ?? []);
+  const sweeps = blocks.flatMap((block) => {
+    const result = attempt(findings, block.name.span, () => sweepParam(block, options.set ?? {}, param));
+    findings.push(...sweepFindings(block, options, result?.samples ?? []));
+    return result ?? [];
+  });
   return { sweeps, diagnostics: toDiagnostics(tree.source, findings) };
 }

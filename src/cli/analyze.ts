@@ -1,7 +1,7 @@
 import { analyzeDocument } from "../core/commands";
-import { briefNum, displayNum, formulaLines, formulaNotes, leadingErrorLines, stabilityLines, tableauLines } from "../core/report/display";
+import { displayNum, formulaLines, formulaNotes, leadingErrorLines, stabilityLines, tableauLines } from "../core/report/display";
 import { oneLine } from "../core/report/escape";
-import { type Fact, facts, summary } from "../core/report/facts";
+import { type Fact, facts, paramsText, summary } from "../core/report/facts";
 import { fill } from "../core/report/notation";
 import { counted } from "../core/report/words";
 import type { FormulaResult, MethodResult } from "../core/results/method";
@@ -31,7 +31,7 @@ function methodText(method: MethodResult, width: number, paint: Paint): string {
     [
       paint("cyan", summary(method)),
       ...(source === null ? [] : fill(oneLine(source).split(" "), width).map((line) => paint("faint", line))),
-      ...(params.length ? [params.map((param) => `${param.name} = ${briefNum(param.value)}`).join(", ")] : []),
+      ...(params.length ? [paramsText(method)] : []),
     ],
     [...formulas.flatMap((result) => formula(result)), ...(embedded ? formula(embedded, ["the embedded estimate"]) : [])],
     rows.every((row) => row.length <= width) ? rows : [],

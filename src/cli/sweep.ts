@@ -1,4 +1,4 @@
-import { methodsWithParams, paramsOf } from "../core/commands";
+import { methodsWithParams, paramsOf, sweepFindings } from "../core/commands";
 import { locateIntervals, sweepValues } from "../core/design/sweep";
 import { overridesOf } from "../core/document";
 import { mapLines, sweepLines } from "../core/report/sweepText";
@@ -27,7 +27,10 @@ async function sampleGrid(block: MethodBlock, set: Record<string, string>, param
   if (!axes) return undefined;
   const rows = axes[0].map((first) => (axes[1] ?? [first]).map((second) => ({ ...set, [params[0]]: first, [params[1] ?? params[0]]: second })));
   const settings = rows.flat();
-  const samples = await sampleAll(block, settings, (done) => showProgress(`${block.name.name}: ${done} of ${settings.length}`));
+  const outcomes = await sampleAll(block, settings, (done) => showProgress(`${block.name.name}: ${done} of ${settings.length}`));
+  const samples = outcomes.filter((outcome) => "values" in outcome);
+  const [stopped] = outcomes.filter((outcome) => "code" in outcome);
+  if (stopped) return void findings.push(stopped);
   return rows.map((row, i) => samples.slice(i * row.length, (i + 1) * row.length));
 }
 
@@ -47,6 +50,7 @@ export async function sweepCommand(file: SourceFile, commandOptions: CommandOpti
   const maps: SweepMap[] = [];
   for (const block of blocks) {
     const samples = await sampleGrid(block, set, params, findings);
+    findings.push(...sweepFindings(block, options, samples?.flat() ?? []));
     if (samples && params.length === 2) maps.push({ method: block.name.name, params, samples });
     else if (samples) attempt(findings, block.name.span, () => sweeps.push(locateIntervals(block, set, params[0], samples.flat())));
   }

@@ -3,6 +3,7 @@ import { availableParallelism } from "node:os";
 import { isMainThread, parentPort, Worker, workerData } from "node:worker_threads";
 import { sampleMethod } from "../core/design/sweep";
 import type { SweepSample } from "../core/results/design";
+import { attempt, type Finding } from "../core/syntax/finding";
 import type { MethodBlock } from "../core/syntax/tree";
 
 interface Job {
@@ -12,11 +13,19 @@ interface Job {
   next: Int32Array;
 }
 
+/** A finding ends the whole sweep, and leaves the later samples out. */
+type Outcome = SweepSample | Finding;
+
 /** About what it costs to start a thread and warm it up. */
 const aloneMilliseconds = 300;
 
-function* takeSamples({ block, settings, next }: Job): Generator<[number, SweepSample]> {
-  for (let i = Atomics.add(next, 0, 1); i < settings.length; i = Atomics.add(next, 0, 1)) yield [i, sampleMethod(block, settings[i])];
+function* takeSamples({ block, settings, next }: Job): Generator<[number, Outcome]> {
+  for (let i = Atomics.add(next, 0, 1); i < settings.length; i = Atomics.add(next, 0, 1)) {
+    const findings: Finding[] = [];
+    const sample = attempt(findings, block.name.span, () => sampleMethod(block, settings[i]));
+    if (!sample) Atomics.store(next, 0, settings.length);
+    yield [i, sample ?? findings[0]];
+  }
 }
 
 /** In a helper thread, does its share and returns true. */
@@ -25,11 +34,11 @@ export function serveSweep(): boolean {
   return !isMainThread;
 }
 
-export async function sampleAll(block: MethodBlock, settings: Job["settings"], progress: (done: number) => void): Promise<SweepSample[]> {
+export async function sampleAll(block: MethodBlock, settings: Job["settings"], progress: (done: number) => void): Promise<Outcome[]> {
   const job = { block, settings, next: new Int32Array(new SharedArrayBuffer(4)) };
-  const samples = new Array<SweepSample>(settings.length);
+  const samples = new Array<Outcome>(settings.length);
   const start = performance.now();
-  let helpers: Promise<[number, SweepSample][]>[] | undefined;
+  let helpers: Promise<[number, Outcome][]>[] | undefined;
   for (const [i, sample] of takeSamples(job)) {
     samples[i] = sample;
     progress(i + 1);

@@ -1,5 +1,7 @@
 // What the command line and the library do with a whole file.
-import { analyzeMethods, type DocumentOptions } from "./document";
+import { deriveMethod } from "./design/derive";
+import { analyzeMethods, type DocumentOptions, overridesOf } from "./document";
+import type { SweepSample } from "./results/design";
 import type { MethodResult } from "./results/method";
 import type { RunResult } from "./results/run";
 import { type RunOptions, solveRuns } from "./solver/execute";
@@ -26,3 +28,7 @@ export function solveDocument(tree: SyntaxTree, options: RunOptions): { runs: Ru
   const { runs, findings } = solveRuns(tree, options);
   return { runs, findings: [...analyzeDocument(tree, options).findings, ...findings] };
 }
+
+/** A singular value here and there is part of a sweep. When no value gives a method, the fault is in the text. */
+export const sweepFindings = (block: MethodBlock, { set }: DocumentOptions, samples: SweepSample[]): Finding[] =>
+  samples.some(({ properties }) => properties) ? [] : deriveMethod(block, overridesOf(set)).findings;

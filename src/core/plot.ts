@@ -1,7 +1,7 @@
 import { orderStar, stabilityRegion } from "./analysis/region";
 import { firstView, orderStarView } from "./analysis/regionView";
 import type { Chart, Series } from "./report/chart";
-import { alphaText, summary } from "./report/facts";
+import { alphaText, nameWithParams, summary } from "./report/facts";
 import type { Complex, PartialMethod, StabilityResult } from "./results/method";
 import { equalAxes, type View } from "./results/region";
 import { Mistake } from "./syntax/finding";
@@ -76,7 +76,7 @@ export function regionChart(methods: PlottedMethod[], options: RegionOptions = {
   const what = star ? "Order star" : "Stability region";
   const z = perStep ? "z (per step)" : "z";
   return {
-    title: single ? `${what} of ${methods[0].name}` : `${what}s`,
+    title: single ? `${what} of ${nameWithParams(methods[0])}` : `${what}s`,
     x: { label: `Re ${z}`, range: view.x },
     y: { label: `Im ${z}`, range: view.y },
     size,

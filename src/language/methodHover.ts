@@ -1,7 +1,7 @@
 import { basisNote } from "../core/report/continuous";
 import { continuousLines, displayNum, formulaLines, formulaNotes, leadingErrorLines, stabilityLines, tableauLines } from "../core/report/display";
 import { escapeMarkdown } from "../core/report/escape";
-import { facts, summary } from "../core/report/facts";
+import { facts, paramsText, summary } from "../core/report/facts";
 import type { ContinuousScheme, FormulaResult, PartialMethod } from "../core/results/method";
 import { bold, codeBlock, factLines, hoverWidth, paragraphs, rule, titleLine } from "./markdown";
 
@@ -42,7 +42,7 @@ export function overviewHover(method: PartialMethod): string {
   const error = order !== undefined && orderDetails && leadingErrorLines(order, orderDetails, hoverWidth);
   const rungeKutta = rungeKuttaHover(method);
   return paragraphs([
-    titleLine(name, title),
+    titleLine(name, title) + (method.params.length ? ` (${escapeMarkdown(paramsText(method))})` : ""),
     [escapeMarkdown(summary(method)), ...(stability ? [[...marks, proof].join(" &ensp; ")] : [])].join("  \n"),
     steppingHover(method),
     stability && codeBlock(stabilityLines(stability, hoverWidth)),

@@ -44,7 +44,7 @@ export function logTicks([low, high]: [number, number], count: number): { at: nu
     const near = [-1, 0, 1, 2].flatMap((k) => (high - low < 0.7 ? [1, 1.5, 2, 3, 4, 5, 7] : [1, 2, 5]).map((digit) => digit * 10 ** (Math.floor(low) + k)));
     return near.map((value) => ({ at: Math.log10(value), label: decimalText(value), power: false })).filter(({ at }) => at >= low && at <= high);
   }
-  const powers = linearTicks([low, high], Math.min(count + 2, Math.floor(high - low))).filter(Number.isInteger);
+  const powers = linearTicks([low, high], Math.min(count + 2, Math.ceil(high - low))).filter(Number.isInteger);
   return powers.map((at) => ({ at, label: decimalText(at), power: true }));
 }
 

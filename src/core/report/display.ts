@@ -98,7 +98,7 @@ export function leadingErrorLines(order: number, { leadingError }: OrderDetails,
   });
   const h = `h${order === 0 ? "" : superscript(order + 1)}`;
   const parts = summands.length === 1 ? [`${pieces(summands, display)[0]} ${h}`] : `${h} (${pieces(summands, display).join("\n")})`.split("\n");
-  return hanging("error = ", parts, width);
+  return hanging("exact − computed = ", parts, width);
 }
 
 /** Rows as a tableau is typed, in columns; zeros at the end of a stage's row are left out. */

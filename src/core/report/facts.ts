@@ -41,6 +41,10 @@ export function summary({ order, orderDetails, embeddedOrder, stability, explici
   return [orderPart, stability && stabilityText(stability, explicit), arithmetic === "numerical" && "numerical"].filter(Boolean).join(" · ");
 }
 
+export const paramsText = ({ params }: PartialMethod): string => params.map(({ name, value }) => `${name} = ${briefNum(value)}`.replace("= ≈", "≈")).join(", ");
+
+export const nameWithParams = (method: PartialMethod): string => method.name + (method.params.length ? ` (${paramsText(method)})` : "");
+
 function orderFacts({ order, orderDetails: details, embeddedOrder, arithmetic }: PartialMethod): Fact[] {
   if (order === undefined || !details) return [];
   const higher = [

@@ -31,7 +31,7 @@ function partLatex(part: Part): string {
       return `\\[\\odmfit{$\\renewcommand{\\arraystretch}{1.2}${part.math}$}\\]`;
     case "table": {
       const [head, ...rows] = [part.head, ...part.rows].map((cells) => `${cells.map(inline).join(" & ")} \\\\`);
-      const table = environment("longtable", ["\\hline", `${head} \\hline\\endhead`, ...rows, "\\hline"].join("\n"), `{${"l".repeat(part.head.length)}}`);
+      const table = environment("longtable", ["\\hline", `${head} \\hline\\endhead\\hline\\endfoot`, ...rows].join("\n"), `{${"l".repeat(part.head.length)}}`);
       return `{\\renewcommand{\\arraystretch}{1.4}\n${table}}`;
     }
     case "facts": {
@@ -41,7 +41,7 @@ function partLatex(part: Part): string {
     case "figure":
       return environment("figure", `\\centering\n${latexPicture(part.chart)}\n\\caption{${escapeLatex(part.caption)}}`, "[!htbp]");
     case "runs":
-      return formatTables(part.tables, "latex").trimEnd();
+      return formatTables(part.tables, "latex").replace(/\\begin\{tabular\}[^]*?\\end\{tabular\}/g, "\\odmfit{$&}").trimEnd();
   }
 }
 

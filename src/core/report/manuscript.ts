@@ -2,12 +2,11 @@
 import type { FormulaResult, MethodResult, Num, TermResult } from "../results/method";
 import type { Chart } from "./chart";
 import { basisNote } from "./continuous";
-import { briefNum } from "./display";
-import { type Fact, facts, summary } from "./facts";
+import { type Fact, facts, nameWithParams, summary } from "./facts";
 import { polynomialPieces, writeScaledTerm } from "./formula";
 import { continuousRows, formulaRows, latex, numLatex, stabilityRows, tableauLatex, termLatex, typesetWidth } from "./latex";
-import { fill, powerOf } from "./notation";
-import { fractionNum, negated, sameNum, vanishes, zero } from "./parts";
+import { fill, powerOf, scaled } from "./notation";
+import { commonFactor, fractionNum, negated, sameNum, vanishes, zero } from "./parts";
 import type { Table } from "./runTable";
 
 /** A string is plain text, whoever wrote it; mathematics is marked. */
@@ -47,6 +46,15 @@ function continuousSection({ continuous }: MethodResult): Part[] {
   ];
 }
 
+function steppingParagraph({ known, computed, advance, explicit, stability }: MethodResult): Part {
+  if (stability.boundaryConditions) return prose("All these formulas are solved together, for the whole grid.");
+  const values = (list: { label: string | null; at: Num }[]): Inline[] =>
+    list.flatMap((value, i) => [i === 0 ? "" : i < list.length - 1 ? ", " : " and ", { math: termLatex({ ...value, derivative: 0 }) }]);
+  const distance = { math: scaled(advance, "h", "", latex).text };
+  const finds = explicit ? ", computes in turn " : ", solves for ";
+  return { kind: "paragraph", content: ["A step starts from ", ...values(known.map((at) => ({ label: null, at }))), finds, ...values(computed), ", and advances by ", distance, "."] };
+}
+
 function formulaSection(method: MethodResult): Part[] {
   const { formulas, embedded, tableau } = method;
   const equations = (list: FormulaResult[]): Part => ({ kind: "equations", equations: list.map((formula) => formulaRows(formula, width)) });
@@ -65,7 +73,7 @@ function formulaSection(method: MethodResult): Part[] {
     prose(`Here ${symbols.filter(Boolean).join("; ")}.`),
     ...(roles[1].length === formulas.length ? [equations(formulas)] : roles.flatMap((list, i) => (list.length ? [prose(leads[i]), equations(list)] : []))),
     ...(embedded ? [prose("The embedded estimate is"), equations([embedded])] : []),
-    { kind: "facts", facts: facts(method).filter(({ topic }) => topic === "stepping") },
+    steppingParagraph(method),
     ...(tableau && tableau.b.length <= largestMatrix ? [prose("As a Runge-Kutta method over one whole step:"), { kind: "display" as const, math: tableauLatex(tableau) }] : []),
   ];
 }
@@ -128,7 +136,8 @@ function stabilitySections(method: MethodResult, region: Chart): Part[] {
   const { stability } = method;
   const all = facts(method).filter(({ topic }) => topic === "stability");
   const atZero = all.filter(({ label }) => /^(Boundary|Zero|Roots)/.test(label));
-  const [first, ...rest] = polynomialPieces(stability.polynomial.map((row) => row.slice(0, 1)), latex);
+  const rho = stability.polynomial.map((row) => row[0] ?? zero);
+  const [first, ...rest] = polynomialPieces((commonFactor(rho)?.whole ?? rho).map((num) => [num]), latex);
   return [
     heading("Zero-stability"),
     prose("Up to a constant factor and roots at $0$, the first characteristic polynomial of one step is"),
@@ -143,9 +152,8 @@ function stabilitySections(method: MethodResult, region: Chart): Part[] {
 }
 
 function methodParts(method: MethodResult, region: Chart): Part[] {
-  const { name, title, source, params } = method;
-  const values = params.map((param) => `${param.name} = ${briefNum(param.value)}`).join(", ");
-  const opening = `The method ${name}${values && ` (${values})`}: ${summary(method).replaceAll(" · ", ", ")}.${source === null ? "" : ` Source: ${source}`}`;
+  const { name, title, source } = method;
+  const opening = `The method ${nameWithParams(method)}: ${summary(method).replaceAll(" · ", ", ")}.${source === null ? "" : ` Source: ${source}`}`;
   return [
     { kind: "heading", level: 1, text: title ?? name },
     { kind: "paragraph", content: [opening] },

@@ -74,12 +74,22 @@ export const writeIndex = (at: Num, notation: Notation): string =>
 export const polynomialSummands = (coefficients: Num[], variable: string, notation: Notation): Signed[] =>
   coefficients.flatMap((coefficient, degree) => (vanishes(coefficient) ? [] : [scaled(coefficient, powerOf(variable, degree, notation), "", notation)]));
 
-/** Fills lines up to `width`, as `measure` counts it, breaking only between pieces. */
+/** The piece at `start` with those that follow it, as far as the bracket that it opens is closed. */
+function groupAt(parts: string[], start: number): string {
+  let [end, depth] = [start, 0];
+  do depth += parts[end].split("(").length - parts[end].split(")").length;
+  while (++end < parts.length && depth > 0 && end < start + 40);
+  return parts.slice(start, end).join(" ");
+}
+
+/** Fills lines up to `width`, as `measure` counts it. Lines break between pieces, and before a bracket rather than just inside it. */
 export function fill(parts: string[], width: number, measure = (text: string): number => text.length): string[] {
   const lines: string[] = [];
-  for (const part of parts) {
-    if (lines.length && measure(`${lines.at(-1)} ${part}`) <= width) lines[lines.length - 1] += ` ${part}`;
+  parts.forEach((part, i) => {
+    const line = lines.at(-1);
+    const needed = line !== undefined && measure(line) > width / 2 ? groupAt(parts, i) : part;
+    if (line !== undefined && measure(`${line} ${needed}`) <= width) lines[lines.length - 1] += ` ${part}`;
     else lines.push(part);
-  }
+  });
   return lines;
 }

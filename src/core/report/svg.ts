@@ -46,7 +46,7 @@ function stretches(path: number[], x: Scale, y: Scale): number[][] {
   return parts.filter((part) => part.length);
 }
 
-function draw({ style, colour }: Series, parts: number[][]): string {
+function draw({ style, colour }: Series, parts: number[][], opacity: number): string {
   const ink = colours[colour % colours.length];
   const stroke = `stroke="${ink}" stroke-dasharray="${dashes[colour % dashes.length]}"`;
   // A lone point is a line of no length, which a round cap shows.
@@ -57,7 +57,7 @@ function draw({ style, colour }: Series, parts: number[][]): string {
   if (!parts.length) return "";
   switch (style) {
     case "area":
-      return `<path d="${line("Z")}" fill="${ink}" fill-opacity="0.16" fill-rule="evenodd" ${stroke}/>`;
+      return `<path d="${line("Z")}" fill="${ink}" fill-opacity="${opacity}" fill-rule="evenodd" ${stroke}/>`;
     case "line":
       return `<path d="${line("")}" ${stroke}/>`;
     case "dotted line":
@@ -87,7 +87,7 @@ function legend(series: Series[], top: number, width: number): { markup: string[
     left += length;
     const isLine = entry.style.endsWith("line") || entry.style === "guide";
     const sample = entry.style === "area" ? [x, y - 5, x + 26, y - 5, x + 26, y + 5, x, y + 5] : isLine ? [x, y, x + 26, y] : [x + 16, y];
-    return [`${draw(entry, [sample])}<text x="${round(x + 32)}" y="${y + 4}" fill="#000">${escapeXml(label)}</text>`];
+    return [`${draw(entry, [sample], 0.16)}<text x="${round(x + 32)}" y="${y + 4}" fill="#000">${escapeXml(label)}</text>`];
   });
   return { markup, height: markup.length ? (row + 1) * legendRow + 6 : 0 };
 }
@@ -96,8 +96,12 @@ export function chartSvg(chart: Chart): string {
   const [width, height] = chart.size;
   const [left, top, right, bottom] = [margin.left, margin.top, margin.left + width, margin.top + height];
   const coordinates = (parity: number): number[] => chart.series.flatMap(({ paths }) => paths.flatMap((path) => path.filter((_, i) => i % 2 === parity)));
-  const x = scaleOf(chart.x, coordinates(0), [left, right], false);
+  // Time fills its axis; a curve that turns back, as in a phase plot, needs room at the sides.
+  const turnsBack = chart.series.some(({ paths }) => paths.some((path) => path.some((value, i) => i % 2 === 0 && value < path[i - 2])));
+  const x = scaleOf(chart.x, coordinates(0), [left, right], turnsBack);
   const y = scaleOf(chart.y, coordinates(1), [bottom, top], true);
+  // Many overlaid areas must not add up to mud.
+  const opacity = Math.min(0.16, round(0.4 / chart.series.filter(({ style }) => style === "area").length));
   const key = legend(chart.series, bottom + margin.bottom + 10, width);
   const [outerWidth, outerHeight] = [right + margin.right, bottom + margin.bottom + key.height];
   const rules = (only: (label: string) => boolean): string =>
@@ -115,7 +119,7 @@ export function chartSvg(chart: Chart): string {
     `<path d="${rules((label) => label === "0")}" stroke="#888" stroke-width="0.7"/>`,
     `<g fill="none" stroke-width="1.5" stroke-linejoin="round" stroke-linecap="round">`,
     `<g clip-path="url(#frame)">`,
-    ...chart.series.map((series) => draw(series, series.paths.flatMap((path) => stretches(path, x, y)))).filter(Boolean),
+    ...chart.series.map((series) => draw(series, series.paths.flatMap((path) => stretches(path, x, y)), opacity)).filter(Boolean),
     "</g>",
     ...key.markup,
     "</g>",

@@ -21,8 +21,7 @@ function methodCode(method: MethodResult): string {
   const key = `["${oneLine(method.name).replace(/["\\]/g, "\\$&")}"]`;
   const constants = formulas.map(({ errorConstant }) => errorConstant?.exact ?? errorConstant?.value ?? "undefined");
   return [
-    // A backslash at the end of a comment would carry it on to the next line.
-    ...methodNotes(method).map((note) => `# ${note.replace(/[\\\s]+$/, "")}`),
+    ...methodNotes(method).map((note) => `# ${note}`),
     `formulas${key} := [\n  ${formulas.map((formula) => wrapped(formulaPieces(formula, maple))).join(",\n  ")}\n];`,
     `orders${key} := [${formulas.map(({ order }) => order ?? "undefined").join(", ")}];`,
     `errorConstants${key} := [${wrapped(constants.map((constant, i) => `${constant}${i < constants.length - 1 ? "," : ""}`))}];`,

@@ -58,7 +58,8 @@ export function methodNotes(method: MethodResult): string[] {
     source === null ? "" : `Source: ${source}`,
     arithmetic === "numerical" ? "Coefficients with no exact form are given to double precision." : "",
   ];
-  return notes.filter(Boolean).map(oneLine);
+  // In Maple, a backslash would carry the comment on to the next line.
+  return notes.filter(Boolean).map((note) => oneLine(note).replace(/\\\s*$/, "\\."));
 }
 
 export function steppingOf(method: MethodResult): Stepping {

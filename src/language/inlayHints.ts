@@ -21,7 +21,7 @@ function listed(texts: string[], width: number): string {
 function orderHint(offset: number, formulas: FormulaResult[]): InlayHint[] {
   const orders = formulas.map(({ order }) => `${order ?? "–"}`);
   if (orders.every((order) => order === "–")) return [];
-  const label = new Set(orders).size === 1 ? `order ${orders[0]}` : `orders ${listed(orders, 30)}`;
+  const label = new Set(orders).size === 1 ? `· order ${orders[0]}` : `· orders ${listed(orders, 30)}`;
   return [{ offset, label, tooltip: formulas.slice(0, 12).map((formula) => formulaNotes(formula).join(", ")).join("\n") }];
 }
 
@@ -32,7 +32,7 @@ function tableauHints({ rows }: StatementOf<"tableau">, method: PartialMethod): 
     const offset = row.span.end;
     if (row.node) return orderHint(offset, method.formulas.filter(({ span }) => span.start === row.span.start));
     const [name, order] = row === weights[0] ? ["method", method.order] : ["embedded", method.embeddedOrder];
-    return typeof order === "number" ? [{ offset, label: `${name} order ${order}` }] : [];
+    return typeof order === "number" ? [{ offset, label: `· ${name} order ${order}` }] : [];
   });
 }
 

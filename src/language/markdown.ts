@@ -2,7 +2,7 @@ import { escapeMarkdown } from "../core/report/escape";
 import type { Fact } from "../core/report/facts";
 
 /** Columns of code that fit in a hover. */
-export const hoverWidth = 76;
+export const hoverWidth = 82;
 
 const mostLines = 40;
 

@@ -1,19 +1,18 @@
 import { basisNote } from "../core/report/continuous";
 import { continuousLines, displayNum, formulaLines, formulaNotes, leadingErrorLines, stabilityLines, tableauLines } from "../core/report/display";
 import { escapeMarkdown } from "../core/report/escape";
-import { facts, paramsText, summary } from "../core/report/facts";
-import type { ContinuousScheme, FormulaResult, PartialMethod } from "../core/results/method";
-import { bold, codeBlock, factLines, hoverWidth, paragraphs, rule, titleLine } from "./markdown";
+import { alphaText, type Fact, facts, paramsText } from "../core/report/facts";
+import type { ContinuousScheme, FormulaResult, PartialMethod, StabilityResult } from "../core/results/method";
+import { bold, codeBlock, factLines, hoverWidth, paragraphs, rule } from "./markdown";
 
 const mostFormulas = 12;
 
+/** "**order 4** · error constant −1/90", above the formula that it describes. */
+export const annotated = ([order, ...rest]: string[], lines: string[]): string => paragraphs([[bold(order), ...rest.map(escapeMarkdown)].join(" · "), codeBlock(lines)]);
+
 export function formulasHover(formulas: FormulaResult[]): string {
-  const shown = formulas.slice(0, mostFormulas).map((formula) => {
-    const [order, ...rest] = formulaNotes(formula);
-    return paragraphs([codeBlock(formulaLines(formula, hoverWidth)), [bold(order), ...rest.map(escapeMarkdown)].join(" · ")]);
-  });
-  const more = formulas.length > mostFormulas ? [`${formulas.length - mostFormulas} more are in the stability panel.`] : [];
-  return [...shown, ...more].join(`\n\n${rule}\n\n`);
+  const shown = formulas.slice(0, mostFormulas).map((formula) => annotated(formulaNotes(formula), formulaLines(formula, hoverWidth)));
+  return paragraphs([...shown, formulas.length > mostFormulas && `*${formulas.length - mostFormulas} more are in the stability panel.*`]);
 }
 
 export function continuousHover(scheme: ContinuousScheme): string {
@@ -22,7 +21,8 @@ export function continuousHover(scheme: ContinuousScheme): string {
   return paragraphs([`${bold("Continuous scheme")} of degree ${degree}`, codeBlock(["y(tₙ + x h) =", ...continuousLines(scheme, hoverWidth)]), note && escapeMarkdown(note)]);
 }
 
-export const steppingHover = (method: PartialMethod): string => factLines(facts(method).filter(({ topic }) => topic === "stepping"));
+export const steppingHover = (method: PartialMethod): string =>
+  facts(method).filter(({ topic }) => topic === "stepping").map(({ label, text }) => `${bold(label)} ${escapeMarkdown(text)}`).join(" &ensp; ");
 
 export function rungeKuttaHover(method: PartialMethod): string {
   const lines = method.tableau ? tableauLines(method.tableau, displayNum, " ") : [];
@@ -30,25 +30,37 @@ export function rungeKuttaHover(method: PartialMethod): string {
   return paragraphs([factLines(facts(method).filter(({ topic }) => topic === "rungeKutta")), fits && codeBlock(lines)]);
 }
 
-/** What is looked for most comes first, since a hover shows only its top without scrolling. */
+function verdictLine(stability: StabilityResult): string {
+  const { zeroStable, aStable, lStable, alpha, proved } = stability;
+  const mark = (name: string, holds: boolean): string => (holds ? `✓ ${bold(name)}` : `✗ not ${name}`);
+  // The angle is computed in floating point, so it stands after the word on what is proved.
+  const wedge = zeroStable && !aStable && alpha ? [mark(`A(${alphaText(stability)})-stable`, true)] : [];
+  const marks = [mark("zero-stable", zeroStable), mark("A-stable", aStable), ...(aStable ? [mark("L-stable", lStable)] : [])];
+  return [...marks, proved ? "*proved*" : "*numerical*", ...wedge].join(" &ensp; ");
+}
+
+/** A hover shows about eleven lines without scrolling, so what is looked for most comes first, and long formulas wait. */
 export function overviewHover(method: PartialMethod): string {
   const { name, title, source, order, orderDetails, stability } = method;
   const all = facts(method);
-  const isVerdict = (label: string): boolean => /^(Zero|A|L)-stable$/.test(label);
-  const verdicts = all.filter(({ label }) => isVerdict(label));
-  const marks = verdicts.map(({ label, holds }) => (holds ? `✓ ${bold(label)}` : `✗ not ${label.replace("Zero", "zero")}`));
-  const proof = stability && `*${stability.proved ? "proved" : "numerical"}*`;
-  const reasons = verdicts.filter(({ text }) => text.startsWith("no: ")).map(({ label, text }) => ({ label: `Not ${label.replace("Zero", "zero")}`, text: text.slice(4) }));
-  const error = order !== undefined && orderDetails && leadingErrorLines(order, orderDetails, hoverWidth);
-  const rungeKutta = rungeKuttaHover(method);
-  return paragraphs([
-    titleLine(name, title) + (method.params.length ? ` (${escapeMarkdown(paramsText(method))})` : ""),
-    [escapeMarkdown(summary(method)), ...(stability ? [[...marks, proof].join(" &ensp; ")] : [])].join("  \n"),
-    steppingHover(method),
-    stability && codeBlock(stabilityLines(stability, hoverWidth)),
-    order !== undefined && paragraphs([rule, factLines(all.filter(({ topic }) => topic === "order")), error && codeBlock(error)]),
-    stability && paragraphs([rule, factLines([...reasons, ...all.filter(({ topic, label }) => topic === "stability" && !isVerdict(label) && label !== "Verdicts")])]),
-    rungeKutta && paragraphs([rule, rungeKutta]),
-    source && paragraphs([rule, escapeMarkdown(source)]),
-  ]);
+  const isVerdict = ({ label }: Fact): boolean => /^((Zero|A|L|A\(α\))-stable|Verdicts)$/.test(label);
+  const reasons = all
+    .filter((fact) => isVerdict(fact) && fact.text.startsWith("no: "))
+    .map(({ label, text }) => ({ label: `Not ${label.replace("Zero", "zero")}`, text: text.slice(4) }));
+  const [orderFact, ...orderFacts] = all.filter(({ topic }) => topic === "order");
+  const heading = [bold(name), escapeMarkdown(paramsText(method)), orderFact ? bold(`order ${orderFact.text}`) : "analysing…"];
+  const formulas = [stability && stabilityLines(stability, hoverWidth), order !== undefined && orderDetails && leadingErrorLines(order, orderDetails, hoverWidth)];
+  const [short, long] = [true, false].map((isShort) => formulas.flatMap((lines) => (lines && lines.length <= 3 === isShort ? lines : [])));
+  const sections = [
+    paragraphs([
+      [heading.filter(Boolean).join(" · "), stability && verdictLine(stability), steppingHover(method)].filter(Boolean).join("  \n"),
+      short.length > 0 && codeBlock(short),
+      factLines([...reasons, ...orderFacts]),
+    ]),
+    factLines(all.filter((fact) => fact.topic === "stability" && !isVerdict(fact))),
+    long.length > 0 && codeBlock(long),
+    rungeKuttaHover(method),
+    [title, source].flatMap((text) => (text ? [escapeMarkdown(text)] : [])).join("  \n"),
+  ];
+  return sections.filter(Boolean).join(`\n\n${rule}\n\n`);
 }

@@ -111,5 +111,9 @@ export function nameAt(tree: SyntaxTree, offset: number): Occurrence | undefined
   return block && namesIn(block).findLast(({ span }) => holds(span, offset));
 }
 
-export const sameNames = (tree: SyntaxTree, { symbol }: Occurrence): Occurrence[] =>
-  tree.blocks.flatMap((block) => namesIn(block).filter((other) => other.symbol === symbol));
+export function sameNames(tree: SyntaxTree, { symbol, span, kind, name, owner }: Occurrence): Occurrence[] {
+  // Only a block's name and its params are seen from outside it, and only by runs.
+  const home = kind === "method" || kind === "problem" ? name : owner?.name;
+  const reached = tree.blocks.filter((block) => holds(block.span, span.start) || (home !== undefined && (block.kind === "run" || block.name.name === home)));
+  return reached.flatMap((block) => namesIn(block).filter((other) => other.symbol === symbol));
+}

@@ -14,8 +14,8 @@ const simpson = (evaluate, collocate = "collocate y' at 0..2") => lines("method 
 describe("formulas", () => {
   test("an evaluate line shows each of its formulas with order and error constant", () => {
     const markdown = markdownAt(simpson("eval$0uate y at 1, 2"));
-    expect(markdown).toContain("y[n+1] = y[n] + h/12 (5 f[n] + 8 f[n+1] − f[n+2])\n```\n\n**order 3** · error constant 1/24");
-    expect(markdown).toContain("y[n+2] = y[n] + h/3 (f[n] + 4 f[n+1] + f[n+2])\n```\n\n**order 4** · error constant −1/90");
+    expect(markdown).toContain("**order 3** · error constant 1/24\n\n```odm\ny[n+1] = y[n] + h/12 (5 f[n] + 8 f[n+1] − f[n+2])");
+    expect(markdown).toContain("**order 4** · error constant −1/90\n\n```odm\ny[n+2] = y[n] + h/3 (f[n] + 4 f[n+1] + f[n+2])");
   });
 
   test("one point shows just its formula", () => {
@@ -74,7 +74,7 @@ describe("conditions", () => {
 describe("a method's name", () => {
   test("gives order, stepping, verdicts and R(z)", () => {
     const markdown = markdownAt(simpson("").replace("simpson", "sim$0pson"));
-    for (const text of ["order 4 · A-stable", "✓ **Zero-stable**", "✓ **A-stable**", "✗ not L-stable", "by 2h", "R(z) = (3 + 3z + z²)/(3 − 3z + z²)"]) {
+    for (const text of ["**order 4**", "✓ **zero-stable**", "✓ **A-stable**", "✗ not L-stable", "by 2h", "R(z) = (3 + 3z + z²)/(3 − 3z + z²)"]) {
       expect(markdown).toContain(text);
     }
   });
@@ -90,9 +90,9 @@ describe("a method's name", () => {
     // Every two-stage method of order 2 misses both conditions of order 3, unless its node is 2/3.
     const heun = markdownAt(lines("method $0heun", "tableau", "0 |", "1 | 1", "| 1/2, 1/2"));
     expect(heun).toContain("**Fails at order 3:** 2 of 2 conditions");
-    expect(heun).toContain("exact − computed = h³ (−1/12 y‴ + 1/4 J y″)");
+    expect(heun).toContain("local error = h³ (−1/12 y‴ + 1/4 J y″)");
     const linear = markdownAt(lines("method $0horner", "y.a[n+1/3] = y[n] + h/3*f[n]", "y.b[n+1/2] = y[n] + h/2*f.a[n+1/3]", "y[n+1] = y[n] + h*f.b[n+1/2]"));
-    expect(linear).toContain("**Order:** 2; 3 on y′ = λy");
+    expect(linear).toContain("**order 2; 3 on y′ = λy**");
   });
 
   test("is the first word when there is no header", () => {
@@ -100,7 +100,7 @@ describe("a method's name", () => {
   });
 
   test("in a run, shows the file's method or the gallery's", () => {
-    expect(markdownAt(`${simpson("")}run $0simpson on kaps`)).toContain("order 4 · A-stable");
+    expect(markdownAt(`${simpson("")}run $0simpson on kaps`)).toContain("**simpson** · **order 4**");
     expect(markdownAt("run $0bdf(k = 3) on kaps")).toMatch(/\(gallery\)[^]*collocate y' at k/);
     expect(markdownAt("run $0nothing on kaps")).toBeUndefined();
   });

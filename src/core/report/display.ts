@@ -1,6 +1,7 @@
-import type { Complex, ContinuousScheme, Differential, FormulaResult, Num, OrderDetails, RungeKuttaResult, StabilityResult } from "../results/method";
+import type { Complex, ContinuousScheme, FormulaResult, Num, OrderDetails, RungeKuttaResult, StabilityResult } from "../results/method";
 import { alignTableau } from "../syntax/formatStatement";
 import { continuousWeights } from "./continuous";
+import { differentialText } from "./differential";
 import { formulaPieces, functionPieces, polynomialPieces, writeScaledTerm } from "./formula";
 import { fill, pieces, scaled, writeNumber, type Notation } from "./notation";
 import { partsOf, sameNum, typedDecimal, vanishes } from "./parts";
@@ -36,6 +37,8 @@ export function briefNum(num: Num, width = 24): string {
   const text = displayNum(num);
   return num.exact !== null && text.length <= width ? text : `≈ ${decimalText(num.value)}`;
 }
+
+export const valueText = (name: string, num: Num): string => `${name} = ${briefNum(num)}`.replace("= ≈", "≈");
 
 /** The exact value and, where its size is not plain to see, a decimal beside it. */
 export function numWithDecimal(num: Num): string {
@@ -80,25 +83,23 @@ export function continuousLines(scheme: ContinuousScheme, width: number): string
   );
 }
 
-export const derivativeText = (order: number): string => (order > 3 ? `y⁽${superscript(order)}⁾` : `y${["", "′", "″", "‴"][order]}`);
-
-function differentialText({ derivative, children }: Differential): string {
-  if (!children.length) return derivativeText(derivative);
-  const primes = derivativeText(derivative).slice(1);
-  if (children.length === 1) return `J${primes} ${differentialText(children[0])}`;
-  return `f_${"y".repeat(children.length)}${primes}(${children.map(differentialText).join(", ")})`;
-}
+/** y^(5), y'' and -1 in a sentence of the analysis, with the signs of print. */
+export const typeset = (text: string): string =>
+  text
+    .replace(/\^\((\d+)\)/g, (_, order: string) => `⁽${superscript(Number(order))}⁾`)
+    .replace(/(?<=\b(?:y|J|f_y+))'{1,3}/g, (primes) => "′″‴"[primes.length - 1])
+    .replace(/(?<=[\s(])-(?=[\d\s])/g, "−");
 
 /** exact − computed, in elementary differentials; null where that is not short. */
 export function leadingErrorLines(order: number, { leadingError }: OrderDetails, width: number): string[] | null {
   if (!leadingError?.complete || !leadingError.terms.length || leadingError.terms.length > 9) return null;
   const summands = leadingError.terms.map(({ coefficient, differential }) => {
     const short = displayNum(coefficient).length > 30 ? { exact: null, value: coefficient.value } : coefficient;
-    return scaled(short, "", differentialText(differential), display);
+    return scaled(short, "", typeset(differentialText(differential)), display);
   });
   const h = `h${order === 0 ? "" : superscript(order + 1)}`;
   const parts = summands.length === 1 ? [`${pieces(summands, display)[0]} ${h}`] : `${h} (${pieces(summands, display).join("\n")})`.split("\n");
-  return hanging("exact − computed = ", parts, width);
+  return hanging("local error = ", parts, width);
 }
 
 /** Rows as a tableau is typed, in columns; zeros at the end of a stage's row are left out. */

@@ -1,6 +1,6 @@
 // What is known about a method, in words. Hovers, panels, the terminal and manuscripts all lay out this one list.
 import type { Num, OrderDetails, PartialMethod, StabilityResult, Witness } from "../results/method";
-import { briefNum, complexText, decimalText, display } from "./display";
+import { briefNum, complexText, decimalText, display, typeset, valueText } from "./display";
 import { writeTerm } from "./formula";
 
 export interface Fact {
@@ -20,7 +20,7 @@ const about = (topic: Fact["topic"], entries: Entry[]): Fact[] =>
 export const alphaText = ({ alpha, aStable }: Pick<StabilityResult, "alpha" | "aStable">): string =>
   alpha === null ? "none" : `${(aStable ? 90 : Math.min(alpha, 89.99)).toFixed(2)}°`;
 
-export function orderText(order: number, { atLeast, digits }: OrderDetails): string {
+function orderText(order: number, { atLeast, digits }: OrderDetails): string {
   return `${atLeast ? "at least " : ""}${order}${digits === null ? "" : `, to ${digits} digits`}`;
 }
 
@@ -41,7 +41,7 @@ export function summary({ order, orderDetails, embeddedOrder, stability, explici
   return [orderPart, stability && stabilityText(stability, explicit), arithmetic === "numerical" && "numerical"].filter(Boolean).join(" · ");
 }
 
-export const paramsText = ({ params }: PartialMethod): string => params.map(({ name, value }) => `${name} = ${briefNum(value)}`.replace("= ≈", "≈")).join(", ");
+export const paramsText = ({ params }: PartialMethod): string => params.map(({ name, value }) => valueText(name, value)).join(", ");
 
 export const nameWithParams = (method: PartialMethod): string => method.name + (method.params.length ? ` (${paramsText(method)})` : "");
 
@@ -52,8 +52,8 @@ function orderFacts({ order, orderDetails: details, embeddedOrder, arithmetic }:
     details.linearOrder !== null && `${details.linearOrder} on y′ = λy`,
     details.limitOrder !== null && `${details.limitOrder} as the fitted frequency tends to 0`,
   ].filter(Boolean);
-  const failing = details.failing.slice(0, 3).map(({ condition, miss }) => `${condition}, off by ${decimalText(miss, 3)}`);
-  const count = details.trees ? `${details.trees.failing} of ${details.trees.total} conditions; the worst: ` : "";
+  const failing = details.failing.slice(0, 3).map(({ condition, miss }) => `${typeset(condition)}, off by ${decimalText(miss, 3)}`);
+  const count = details.trees ? `${details.trees.failing} of ${details.trees.total} conditions, worst for ` : "the condition for ";
   const accuracy = { exact: null, numerical: "numerical, to 100 digits or more", rounded: "rounded coefficients: results hold to their precision" };
   return about("order", [
     ["Order", [orderText(order, details), ...higher].join("; ")],
@@ -80,7 +80,7 @@ function steppingFacts({ known, computed, advance, explicit, formulas }: Partial
   ]);
 }
 
-const verdict = (label: string, holds: boolean, witness: Witness | null): Entry => [label, holds ? "yes" : witness ? `no: ${witness.text}` : "no", holds];
+const verdict = (label: string, holds: boolean, witness: Witness | null): Entry => [label, holds ? "yes" : witness ? `no: ${typeset(witness.text)}` : "no", holds];
 
 function intervalsText(intervals: [number, number | null][], write: (near: string, far: string | null) => string): string {
   const texts = intervals.filter(([near, far]) => far !== near).map(([near, far]) => write(decimalText(near), far === null ? null : decimalText(far)));

@@ -6,7 +6,7 @@ import typescript from "typescript-eslint";
 const coreLayers = [["syntax", "results"], ["numbers", "algebra"], ["method", "problem"], ["analysis", "solver", "design"]];
 const hosts = ["language", "worker", "editor", "cli", "webview"];
 
-const folders = (names, message) => ({ regex: `(^|/)(${names.join("|")})(/|$)`, message });
+const folders = (names, message) => ({ regex: `/(${names.join("|")})/`, message });
 const vscode = { regex: "^vscode$", message: "Only src/editor and src/extension.ts know the editor." };
 const node = { regex: "^node:", message: "This code also runs in a browser." };
 const toolkit = { regex: "^@vscode/webview-ui-toolkit", message: "The toolkit is retired, so only webview/controls.ts imports it." };

@@ -1,4 +1,5 @@
 import * as real from "../numbers/real";
+import type { Real } from "../numbers/real";
 import * as polynomial from "./polynomial";
 import type { Polynomial } from "./polynomial";
 
@@ -53,12 +54,42 @@ export function lastSubresultant(first: Bivariate, second: Bivariate): Bivariate
   return q.length > 0 ? q : p;
 }
 
+/** Of two polynomials, the longer one first, by the same sequence on numbers (Cohen, algorithm 3.3.7). */
+function resultantOf(first: Polynomial, second: Polynomial): Real {
+  let [p, q] = [first, second];
+  let [g, h, sign]: [Real, Real, number] = [real.one, real.one, 1];
+  while (q.length > 1) {
+    const drop = p.length - q.length;
+    if (p.length % 2 === 0 && q.length % 2 === 0) sign = -sign;
+    const { remainder } = polynomial.divide(polynomial.scale(p, real.power(polynomial.leading(q), drop + 1)), q);
+    [p, q] = [q, polynomial.divide(remainder, [real.multiply(g, real.power(h, drop))]).quotient];
+    g = polynomial.leading(p);
+    h = drop === 1 ? g : real.multiply(real.power(g, drop), real.power(h, 1 - drop));
+  }
+  return q.length === 0 ? real.zero : real.multiply(real.integer(sign), real.multiply(real.power(q[0], p.length - 1), real.power(h, 2 - p.length)));
+}
+
+/** By values at whole numbers and interpolation: for a high outer degree, far less work than the sequence of polynomials. */
+function resultant(first: Bivariate, second: Bivariate): Polynomial {
+  const [p, q] = first.length >= second.length ? [first, second] : [second, first];
+  const bound = innerDegree(p) * (q.length - 1) + innerDegree(q) * (p.length - 1);
+  const [points, values]: Real[][] = [[], []];
+  for (let i = 0; points.length <= bound; i++) {
+    const [a, b] = [p, q].map((member) => member.map((c) => polynomial.evaluate(c, polynomial.samplePoint(i))));
+    if (real.isZero(polynomial.leading(a)) || real.isZero(polynomial.leading(b))) continue;
+    points.push(polynomial.samplePoint(i));
+    values.push(resultantOf(a, b));
+  }
+  return polynomial.interpolate(points, values);
+}
+
 /**
  * Values of the inner variable outside which a + i*b keeps its numbers of real roots and of roots above the real line.
  * `collisions` are those at which two roots of the common factor of a and b meet.
  */
 export function criticalPolynomials(a: Bivariate, b: Bivariate): { crossings: Polynomial[]; collisions: Polynomial[] } {
-  const last = lastSubresultant(a, b);
+  const quick = Math.min(a.length, b.length) > 4 ? resultant(a, b) : [];
+  const last = quick.length > 0 ? [quick] : lastSubresultant(a, b);
   const longest = Math.max(a.length, b.length);
   const crossings = [last[last.length - 1], polynomial.gcd(a[longest - 1] ?? [], b[longest - 1] ?? [])];
   if (last.length < 3) return { crossings, collisions: [] };

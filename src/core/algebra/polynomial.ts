@@ -107,6 +107,9 @@ export function gcd(first: Polynomial, second: Polynomial): Polynomial {
 
 export const squareFree = (p: Polynomial): Polynomial => (p.length <= 2 ? p : divide(p, gcd(p, derivative(p))).quotient);
 
+/** 0, 1, -1, 2, ...: points at which values stay short. */
+export const samplePoint = (i: number): Real => integer(i % 2 === 0 ? -i / 2 : (i + 1) / 2);
+
 /** Newton's divided differences. */
 export function interpolate(points: readonly Real[], values: readonly Real[]): Polynomial {
   const differences = [...values];

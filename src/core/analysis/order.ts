@@ -107,7 +107,7 @@ function search<V>(judge: Judge<V>, wanted: number, limit: number): MethodOrder 
     if (failures.length > 0 || !complete) break;
     judge.finishOrder(++order);
     // Gauss's methods would have 2^s chains of Jacobians, which span s dimensions.
-    if (chainsOnly && !judge.size && count - before > Math.max(64, form.points.length)) {
+    if (chainsOnly && !judge.size && count - before > Math.max(16, form.points.length)) {
       const echelon = new Echelon(Infinity);
       trees.thin(order, (entries) => {
         const rank = echelon.rows.length;

@@ -83,7 +83,8 @@ export function review(block: MethodBlock, lowered: Lowered, scheme: Scheme, met
   }
   findings.push(...refuted, ...roundingNote(block, scheme, method));
   const typed = typedFormulas(block, scheme);
-  if (method.order < 1) findings.push(...inconsistency(block, scheme, typed));
+  // A fitted frequency is h times a fixed one, so convergence is decided in the limit.
+  if (Math.max(method.order, method.orderDetails.limitOrder ?? 0) < 1) findings.push(...inconsistency(block, scheme, typed));
   else if (!method.stability.zeroStable) {
     findings.push({ code: "zero-unstable", message: `This method is not zero-stable, so it cannot converge: ${method.stability.witnesses.zeroStable?.text}.`, span: block.name.span });
   }

@@ -2,7 +2,7 @@ import { modulus } from "../algebra/complexRoots";
 import * as polynomial from "../algebra/polynomial";
 import type { Scheme } from "../method/scheme";
 import * as real from "../numbers/real";
-import { integer, one, type Real, toNum, zero } from "../numbers/real";
+import { integer, one, toNum, zero } from "../numbers/real";
 import type { Complex, StabilityResult } from "../results/method";
 import { precisionOf } from "./allowance";
 import { distinctRoots, islandsOf, type LocusMeasures, measureLocus, rootsOf, toDoubles } from "./locus";
@@ -44,7 +44,8 @@ export function stabilityResult(scheme: Scheme, order: number): StabilityResult 
   const poles = polesOf(verdicts);
   const measures = measured(verdicts, poles);
   const bounded = polynomial.degree(atInfinity) >= inside;
-  const valueAtInfinity: Real | null = ratio && bounded ? real.negate(real.divide(atInfinity[0], atInfinity[1])) : null;
+  const limit = ratio && bounded ? real.negate(real.divide(atInfinity[0], atInfinity[1])) : null;
+  const valueAtInfinity = limit && scheme.rounding && !real.isZero(limit) ? real.approximate(limit) : limit;
   const known: Omit<StabilityResult, "witnesses"> = {
     zeroStable,
     aStable,

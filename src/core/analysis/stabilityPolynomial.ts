@@ -28,9 +28,6 @@ function chainsOf({ known, next }: Scheme): number[][] {
     });
 }
 
-/** 0, 1, -1, 2, ... */
-const samplePoint = (i: number): Real => integer(i % 2 === 0 ? -i / 2 : (i + 1) / 2);
-
 /** The polynomial in w at one z, from the rows there; null when z is a pole. */
 function atOneZ(scheme: Scheme, rows: Real[][], chains: number[][]): Polynomial | null {
   const { fresh, known } = scheme;
@@ -41,7 +38,7 @@ function atOneZ(scheme: Scheme, rows: Real[][], chains: number[][]): Polynomial 
     return chains.map((other, j) => polynomial.trim([...other.slice(0, -1).map((value) => output[known.indexOf(value)]), i === j ? solution.determinant : zero]));
   });
   if (chains.length === 1) return entries[0][0];
-  const points = Array.from({ length: known.length + 1 }, (_, i) => samplePoint(i));
+  const points = Array.from({ length: known.length + 1 }, (_, i) => polynomial.samplePoint(i));
   const values = points.map((w) => determinant(entries.map((row) => row.map((entry) => polynomial.evaluate(entry, w)))));
   return polynomial.scale(polynomial.interpolate(points, values), real.power(solution.determinant, 1 - chains.length));
 }
@@ -56,7 +53,7 @@ function ofStep(scheme: Scheme, convert: (x: Real) => Real): Bivariate {
   const bound = Math.min(rows.reduce((total, row) => total + innerDegree(row), 0), columns.reduce((total, column) => total + degreeOf(column), 0));
   const [points, samples]: [Real[], Polynomial[]] = [[], []];
   for (let i = 0; points.length <= bound; i++) {
-    const z = samplePoint(i);
+    const z = polynomial.samplePoint(i);
     const sample = atOneZ(scheme, rows.map((row) => row.map((entry) => polynomial.evaluate(entry, z))), chains);
     if (!sample) continue;
     points.push(z);

@@ -7,7 +7,7 @@ import { Rational } from "../numbers/rational";
 import * as real from "../numbers/real";
 import { zero } from "../numbers/real";
 import { precisionOf } from "./allowance";
-import { rootsOf } from "./locus";
+import { rootModuli, rootsOf, toDoubles } from "./locus";
 import { type Interval, type Ray, RootCondition } from "./rootCondition";
 import { stabilityPolynomial } from "./stabilityPolynomial";
 
@@ -32,7 +32,7 @@ export class Verdicts {
   readonly condition: RootCondition;
   private readonly decided: { zero?: boolean; a?: boolean } = {};
 
-  constructor(private readonly scheme: Scheme) {
+  constructor(scheme: Scheme) {
     this.pi = stabilityPolynomial(scheme);
     this.inside = scheme.boundary?.[0] ?? this.pi.length - 1;
     this.tolerance = precisionOf(scheme) || (this.pi.flat().every(real.isExact) ? 0 : numericalTolerance);
@@ -72,11 +72,23 @@ export class Verdicts {
   intervals(ray: Ray): Interval[] {
     if (this.aStable) return [[0, null]];
     const intervals = this.condition.stableIntervals(ray);
-    const [from, to] = intervals[0] ?? [];
-    if (this.tolerance === 0 || from !== 0 || typeof to !== "number") return intervals;
-    // Next to z = 0 the wider circle admits a stretch that the true one does not.
-    const spurious = this.scheme.rounding ? to < Math.sqrt(this.tolerance) : !new RootCondition(this.pi, this.inside).isStableAt(ray, real.fromNumber(to / 2));
-    return spurious ? intervals.slice(1) : intervals;
+    if (this.tolerance === 0) return intervals;
+    return intervals.slice(this.isSpurious(ray, intervals[0]) ? 1 : 0).map(([from, to]) => [this.sharpened(ray, from), to && this.sharpened(ray, to)]);
+  }
+
+  /** Next to z = 0 the wider circle admits a stretch that the true one does not; such a stretch shrinks with the circle. */
+  private isSpurious(ray: Ray, first: Interval | undefined): boolean {
+    if (first?.[0] !== 0 || first[1] === null) return false;
+    return !new RootCondition(widened(this.pi, this.tolerance / 4), this.inside).isStableAt(ray, real.fromNumber(Math.fround(0.97 * first[1])));
+  }
+
+  /** Moves an end from the wider circle to the true one, by a step of the secant method. */
+  private sharpened(ray: Ray, end: number): number {
+    if (this.tolerance < 1e-10 || end === 0) return end;
+    const excess = (t: number): number => rootModuli(toDoubles(this.pi), ray === "real" ? { re: -t, im: 0 } : { re: 0, im: t })[this.inside - 1] - 1;
+    const [at, beside] = [excess(end), excess(end * (1 + 1e-6))];
+    const shift = (1e-6 * at) / (beside - at);
+    return Math.abs(shift) < 100 * this.tolerance && Math.abs(beside - at) < 1e-3 ? end * (1 - shift) : end;
   }
 
   /** The largest r with all of [-r, 0] stable; null when there is no largest. */

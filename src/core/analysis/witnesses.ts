@@ -33,7 +33,7 @@ function unstablePoints(intervals: Interval[]): number[] {
   const ends = [0, ...intervals.flat(), ...(intervals.at(-1)?.[1] === null ? [] : [null])];
   return ends.flatMap((from, i) => {
     if (i % 2 === 1 || from === null || ends[i + 1] === undefined || ends[i + 1] === from) return [];
-    const to = ends[i + 1] ?? 2 * from + 2;
+    const to = ends[i + 1] ?? 1.25 * from + 0.5;
     return Array.from({ length: 15 }, (_, k) => Number((from + ((to - from) * (k + 1)) / 16).toPrecision(to - from > 0.1 * to ? 3 : 12)));
   });
 }

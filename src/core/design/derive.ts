@@ -26,13 +26,14 @@ function otherSolutions(members: Member[], show: (member: Member) => string): st
 }
 
 /** The params are as given; only the free `?` are sought. */
-function withParamsGiven(lowered: Member, goals: Goal[]): Member {
+function withParamsGiven(lowered: Member, goals: Goal[], explain: boolean): Member {
   if (lowered.free.length === 0) {
     const member = { ...lowered, scheme: settleRounding(lowered.scheme) };
     checkGoals(member, goals, "Nothing is left to choose, so no method of this form");
     return member;
   }
   const { members, complete } = solveFree(lowered, lowered.scheme, goals);
+  if (!explain) return members[0];
   const show = ({ unknowns }: Member): string => `? = ${[...unknowns.values()].flat().slice(0, 12).map(real.describe).join(", ")}`;
   const alone = complete ? " The solution is unique." : " The search found no other solution.";
   return noted(members[0], `The requirements leave no freedom among the ?.${otherSolutions(members, show) || alone}`, goals[0].span);
@@ -52,7 +53,7 @@ function withParamsChosen(block: MethodBlock, overrides: Scope, lowered: Lowered
     const found = lowerMethod(block, new Map([...overrides, ...params.map(({ name }, i): [string, Real] => [name, values[i]])]));
     const { scheme } = found;
     const findings = [...found.findings];
-    const member = scheme && attempt(findings, span, () => withParamsGiven({ ...found, scheme }, found.free.length > 0 ? goals.filter((goal) => !isStability(goal)) : []));
+    const member = scheme && attempt(findings, span, () => withParamsGiven({ ...found, scheme }, found.free.length > 0 ? goals.filter((goal) => !isStability(goal)) : [], false));
     const cause = findings.find(({ code }) => code === "limit") ?? findings.at(-1);
     if (cause?.code === "limit") throw new Mistake(cause.code, cause.message, cause.span);
     if (!member) obstacle ??= cause;
@@ -88,7 +89,7 @@ function design(block: MethodBlock, overrides: Scope, lowered: Lowered): Lowered
   // A param's present value is only a place to start, so a fault that depends on it may go away.
   const searchable = !block.damaged && lowered.findings.every(({ code }) => ["singular", "division-by-zero", "duplicate-point", "basis"].includes(code));
   if (minimize.length > 0 && searchable) return withParamsChosen(block, overrides, lowered, minimize.flatMap(({ params }) => params), minimize[0].span);
-  return scheme ? withParamsGiven({ ...lowered, scheme }, goalsOf(lowered)) : lowered;
+  return scheme ? withParamsGiven({ ...lowered, scheme }, goalsOf(lowered), true) : lowered;
 }
 
 /** The scheme is null when the findings hold an error. Nothing in it is left free. */

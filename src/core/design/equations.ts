@@ -41,9 +41,13 @@ export class PolynomialSystem {
     const monomials = [...new Set(this.equations.flatMap((p) => [...p.keys()]))].filter(Boolean).sort((a, b) => b.length - a.length || (a < b ? -1 : 1));
     const columns = [...monomials, ""];
     const echelon = new Echelon(monomials.length);
-    this.contradictory = !this.equations.every((p) => echelon.add(columns.map((monomial) => p.get(monomial) ?? zero)));
+    // The equations stay as they came, which is sparse; only those that follow from others go.
+    this.equations = this.equations.filter((p) => {
+      const rank = echelon.rows.length;
+      this.contradictory ||= !echelon.add(columns.map((monomial) => p.get(monomial) ?? zero));
+      return echelon.rows.length > rank;
+    });
     const asPolynomial = (entries: Real[]): Multivariate => new Map(columns.map((monomial, j): [string, Real] => [monomial, entries[j]]).filter(([, x]) => !real.isZero(x)));
-    this.equations = echelon.rows.map(({ entries }) => asPolynomial(entries));
     const linear = echelon.rows.filter(({ pivot }) => monomials[pivot].length === 1).sort((a, b) => b.pivot - a.pivot);
     const replacements = this.values.map((_, i) => variable(i));
     for (const { pivot, entries } of linear) {
@@ -84,12 +88,26 @@ export class PolynomialSystem {
   }
 }
 
-function inDoubles(equations: readonly Multivariate[], unknowns: number[]): Residuals {
+function inDoubles(equations: readonly Multivariate[], unknowns: number[]): { f: Residuals; slopes: (x: number[]) => number[][] } {
   const compiled = equations.map((p) => {
     const largest = Math.max(...[...p.values()].map((x) => Math.abs(real.toNumber(x))));
     return [...p].map(([monomial, x]) => ({ coefficient: real.toNumber(x) / largest, factors: variablesOf(monomial).map((index) => unknowns.indexOf(index)) }));
   });
-  return (x) => compiled.map((terms) => terms.reduce((total, { coefficient, factors }) => total + factors.reduce((product, j) => product * x[j], coefficient), 0));
+  const without = ({ coefficient, factors }: (typeof compiled)[number][number], x: number[], skipped: number): number => {
+    let product = coefficient;
+    for (let k = 0; k < factors.length; k++) if (k !== skipped) product *= x[factors[k]];
+    return product;
+  };
+  return {
+    f: (x) => compiled.map((terms) => terms.reduce((total, term) => total + without(term, x, -1), 0)),
+    slopes(x) {
+      const columns = x.map(() => compiled.map(() => 0));
+      compiled.forEach((terms, i) => {
+        for (const term of terms) for (let k = 0; k < term.factors.length; k++) columns[term.factors[k]][i] += without(term, x, k);
+      });
+      return columns;
+    },
+  };
 }
 
 /** The variables along which the root lies on a curve of roots; none for an isolated root, even a multiple one. */
@@ -105,7 +123,7 @@ function freedomAt(f: Residuals, root: number[]): number[] {
 const starts = 120;
 
 function search(equations: readonly Multivariate[], unknowns: number[]): { roots: Real[][]; free: number[] } {
-  const f = inDoubles(equations, unknowns);
+  const { f, slopes } = inDoubles(equations, unknowns);
   const exactly = (x: Real[]): Real[] => {
     const values: Real[] = [];
     unknowns.forEach((index, j) => (values[index] = x[j]));
@@ -116,7 +134,7 @@ function search(equations: readonly Multivariate[], unknowns: number[]): { roots
   const roots: Real[][] = [];
   for (let i = 0; i < starts; i++) {
     const spread = [1, 0.2, 3, 20][i % 4];
-    const found = descend(f, haltonPoint(i, unknowns.length).map((u) => spread * (2 * u - 0.7)), { iterations: 200 });
+    const found = descend(f, haltonPoint(i, unknowns.length).map((u) => spread * (2 * u - 0.7)), { iterations: 200, stall: 1e-5, slopes });
     if (!found || found.size > 1e-12 || norm(found.x) > 1e6 || seen.some((other) => distance(other, found.x) < 1e-4 * (1 + norm(other)))) continue;
     seen.push(found.x);
     const free = freedomAt(f, found.x);

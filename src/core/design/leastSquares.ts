@@ -75,19 +75,22 @@ interface Descent {
   boxed?: boolean;
   admits?: (x: number[]) => boolean;
   iterations?: number;
+  /** Stops once a step takes off less than this share of |F|. */
+  stall?: number;
+  /** The Jacobian's columns, where they are cheaper than differences. */
+  slopes?: (x: number[]) => number[][];
 }
 
 /** Levenberg and Marquardt's method. */
-export function descend(f: Residuals, start: number[], { boxed, admits, iterations = 100 }: Descent = {}): Point | null {
+export function descend(f: Residuals, start: number[], { boxed, admits, iterations = 100, stall = -1, slopes }: Descent = {}): Point | null {
   let [x, present] = [start, f(start)];
   if (!present) return null;
   for (let [iteration, damping] = [0, 1e-3]; iteration < iterations && norm(present) > 1e-15; iteration++) {
     checkDeadline();
     const value: number[] = present;
-    const slopes = jacobian(f, x, value);
     const from = x;
     // A variable that is pressed against its bound stays there.
-    const columns = slopes.map((column, j) => (boxed && from[j] === (dot(column, value) > 0 ? 0 : 1) ? column.map(() => 0) : column));
+    const columns = (slopes?.(x) ?? jacobian(f, x, value)).map((column, j) => (boxed && from[j] === (dot(column, value) > 0 ? 0 : 1) ? column.map(() => 0) : column));
     const normal = columns.map((a) => columns.map((b) => dot(a, b)));
     const scale = Math.max(...normal.map((row, i) => row[i]));
     for (; x === from && damping < 1e12 && scale > 0; damping *= 4) {
@@ -97,7 +100,7 @@ export function descend(f: Residuals, start: number[], { boxed, admits, iteratio
       const found = trial.every(Number.isFinite) ? f(trial) : null;
       if (found && norm(found) <= norm(value) * (1 + 1e-15) && (admits?.(trial) ?? true)) [x, present, damping] = [trial, found, Math.max(damping / 40, 1e-18)];
     }
-    if (distance(x, from) <= 1e-13 * (1 + norm(x))) break;
+    if (distance(x, from) <= (norm(present) < 1e-6 ? 1e-14 : 1e-10) * (1 + norm(x)) || norm(present) > (1 - stall) * norm(value)) break;
   }
   return { x, size: norm(present) };
 }

@@ -28,6 +28,7 @@ interface Part {
 /** A search over the continuous params, each scaled to [0, 1], with the others held. */
 class Search {
   private readonly varying: number[];
+  private readonly members = new Map<string, Member | null>();
   private readonly bounds: [number, number][];
 
   constructor(
@@ -47,7 +48,9 @@ class Search {
   }
 
   private member(x: number[]): Member | null {
-    return this.exactly(this.unscaled(x).map(real.fromNumber));
+    const key = x.join();
+    if (!this.members.has(key)) this.members.set(key, this.exactly(this.unscaled(x).map(real.fromNumber)));
+    return this.members.get(key) ?? null;
   }
 
   private readonly admits = (x: number[]): boolean => {
@@ -66,7 +69,7 @@ class Search {
   private creep(f: Residuals, start: Point): Point {
     let best = start;
     for (let [step, turn] = [0.05, 0]; step > 1e-11 && turn < 1500; step /= 2) {
-      for (let failures = 0; failures < 12 * best.x.length && turn < 1500; failures++) {
+      for (let failures = 0; failures < 6 * best.x.length && turn < 1500; failures++) {
         const direction = haltonPoint(turn++, best.x.length).map((u) => u - 0.5);
         const x = best.x.map((entry, j) => Math.min(1, Math.max(0, entry + (step * direction[j]) / norm(direction))));
         const size = norm(f(x) ?? [Infinity]);
@@ -122,7 +125,7 @@ class Search {
         starts.map((x) => ({ x, size: norm(f(x) ?? [Infinity]) })).sort((a, b) => a.size - b.size).filter((_, i) => i < 4 || i % 8 === 0).map(({ x }) => x);
       const vanishing = this.residuals([...vanished, next]);
       const zeros = promising(vanishing)
-        .flatMap((start) => descend(vanishing, start, { boxed: true, iterations: 40 }) ?? [])
+        .flatMap((start) => descend(vanishing, start, { boxed: true, iterations: 60, stall: 1e-2 }) ?? [])
         .filter(({ size }) => size < 1e-11)
         .map(({ x }) => x)
         .filter((x, i, found) => found.findIndex((other) => distance(x, other) < 1e-4) === i);
@@ -139,20 +142,21 @@ class Search {
   /** The least error among methods in which the lower terms vanish, held there by a growing penalty. */
   private least(starts: number[][], vanished: Part[], measure: Part, order: number): Member[] {
     const penalised = (penalty: number): Residuals => this.residuals([...vanished.map(({ terms, weight }) => ({ terms, weight: weight * penalty })), measure]);
-    const follow = (start: number[], admits?: (x: number[]) => boolean): Point | null =>
+    const follow = (start: number[], stall: number, admits?: (x: number[]) => boolean): Point | null =>
       (vanished.length > 0 ? [10, 300, 1e5] : [1]).reduce<Point | null>(
-        (from, penalty) => from && descend(penalised(penalty), from.x, { boxed: true, admits, iterations: 60 }),
+        (from, penalty) => from && descend(penalised(penalty), from.x, { boxed: true, admits, stall, iterations: 60 }),
         { x: start, size: Infinity },
       );
     const ends = starts.flatMap((start) => {
-      const free = follow(start);
+      const free = follow(start, 1e-3);
       if (!free || this.admits(free.x)) return free ? [{ ...free, onEdge: false }] : [];
-      const held = this.admits(start) ? follow(start, this.admits) : null;
+      const held = this.admits(start) ? follow(start, 1e-3, this.admits) : null;
       return held ? [{ ...held, onEdge: true }] : [];
     });
     const [best] = ends.sort((a, b) => a.size - b.size);
     if (!best) return [];
-    const { x } = best.onEdge && vanished.length === 0 ? this.creep(penalised(1), best) : best;
+    const refined = follow(best.x, -1, this.admits) ?? best;
+    const { x } = best.onEdge && vanished.length === 0 ? this.creep(penalised(1), refined) : refined;
     return [this.settle(x, this.residuals(vanished), vanished.map(({ terms }) => terms), order) ?? []].flat();
   }
 }

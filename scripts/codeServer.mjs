@@ -62,6 +62,8 @@ const quietSettings = {
   "workbench.welcomePage.walkthroughs.openOnInstall": false,
   "workbench.secondarySideBar.defaultVisibility": "hidden",
   "files.autoSave": "off",
+  // Or a reload of an address that names a file would drop the other tabs.
+  "window.restoreWindows": "preserve",
   "editor.minimap.enabled": false,
 };
 

@@ -27,7 +27,7 @@ export class StabilityPanel {
       method: (choice, exchange) => this.method(choice, exchange),
       firstView: (input, exchange) => views.call("firstView", input, exchange),
       region: (input, exchange) => views.call("region", input, exchange),
-      rootModulus: (input, exchange) => views.call("rootModulus", input, exchange),
+      rootModuli: (input, exchange) => views.call("rootModuli", input, exchange),
       delayRegion: (input, exchange) => views.call("delayRegion", this.resolve(input), { ...exchange, budget: budget() }),
       delayRadius: (input, exchange) => views.call("delayRadius", this.resolve(input), { ...exchange, budget: budget() }),
       sweep: ({ params, ...choice }, { onOutput, signal }) => sweep(workers, this.resolve(choice), params, onOutput, signal),

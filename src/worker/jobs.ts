@@ -6,17 +6,18 @@ import { deriveMethod } from "../core/design/derive";
 import { locateIntervals, sampleMethod, sweepValues } from "../core/design/sweep";
 import { symbolicMethod } from "../core/design/symbolic";
 import { analyzeMethods, overridesOf } from "../core/document";
-import { exportDocument, needsRuns } from "../core/export";
+import { exportDocument } from "../core/export";
 import type { Scheme } from "../core/method/scheme";
 import { toNumber } from "../core/numbers/real";
 import { framing, regionChart } from "../core/plot";
 import { checkProblem } from "../core/problem/check";
+import { needsRuns } from "../core/report/exportFormats";
 import { executeRun, solveRuns } from "../core/solver/execute";
 import { checkRun } from "../core/solver/plan";
 import { isError } from "../core/syntax/finding";
 import { parse } from "../core/syntax/parse";
 import type { RunBlock, SyntaxTree } from "../core/syntax/tree";
-import type { Delay, FileInput, Jobs, MethodInput, RunInput } from "./protocol";
+import type { Delay, FileInput, MethodInput, RunInput } from "./protocol";
 import type { Handlers } from "./serve";
 
 export const handlers: Handlers = {
@@ -29,7 +30,7 @@ export const handlers: Handlers = {
     const dear = options.star || methods.length > 1 || !methods[0].stability.function;
     for (const stride of dear ? [4, 1] : [1]) yield regionChart(methods, { ...options, stride });
   },
-  rootModulus: ({ stability, z }) => [largestRoot(stability, z)],
+  rootModuli: ({ stability, points }) => [points.map((z) => largestRoot(stability, z))],
   *delayRegion(input) {
     const stable = inPlane(input, delayStable(schemeOf(input), input.steps));
     const [width, height] = input.size;

@@ -64,7 +64,7 @@ export interface CommonCalls {
   copy: { input: { text: string }; output: never };
 }
 
-export interface StabilityCalls extends CommonCalls, Pick<Jobs, "firstView" | "region" | "rootModulus"> {
+export interface StabilityCalls extends CommonCalls, Pick<Jobs, "firstView" | "region" | "rootModuli"> {
   /** Never ends: it gives the state now and after every change. */
   follow: { input: null; output: FileState };
   method: { input: MethodChoice; output: MethodProgress };

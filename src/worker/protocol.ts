@@ -1,6 +1,6 @@
-import type { ExportFormat } from "../core/export";
 import type { PlottedMethod } from "../core/plot";
 import type { Chart } from "../core/report/chart";
+import type { ExportFormat } from "../core/report/exportFormats";
 import type { SweepResult, SweepSample, SymbolicMethod } from "../core/results/design";
 import type { Complex, MethodProgress, StabilityResult } from "../core/results/method";
 import type { Region, View } from "../core/results/region";
@@ -60,7 +60,7 @@ export interface Jobs {
   firstView: { input: Picture; output: View };
   /** A coarse frame comes first where the full one is dear. */
   region: { input: Picture & Frame; output: Chart };
-  rootModulus: { input: { stability: StabilityResult; z: Complex }; output: number };
+  rootModuli: { input: { stability: StabilityResult; points: Complex[] }; output: number[] };
   delayRegion: { input: MethodInput & Delay & Frame; output: Region };
   delayRadius: { input: MethodInput & Delay & { x: number; y: number }; output: number };
   sweepValues: { input: MethodInput & { param: string; count: number }; output: { text: string; value: number }[] };

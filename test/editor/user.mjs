@@ -63,6 +63,19 @@ export function user(page) {
     text: async () => plain(await editor.locator(".view-lines").evaluate((lines) => [...lines.children].sort((a, b) => a.offsetTop - b.offsetTop).map((line) => line.textContent).join("\n"))),
     click: async (line, word) => page.mouse.click(...(await placeOf(line, word))),
 
+    /** Answers the save dialog. */
+    async saveAs(file) {
+      await until(async () => /\.(svg|png|csv|tex)$/.test(await input.inputValue()) && input.isVisible());
+      await input.fill(file);
+      await until(async () => !(await input.isVisible()) || void (await input.press("Enter", soon)));
+    },
+
+    async reload() {
+      // The command, unlike the browser's own reload, waits until the window's state is stored.
+      await Promise.all([page.waitForEvent("load"), command("Developer: Reload Window")]);
+      await editor.locator(".view-line").first().waitFor();
+    },
+
     /** Closes all else, and opens a file of the workspace. */
     async open(name) {
       await command("View: Revert and Close Editor");
@@ -96,6 +109,26 @@ export async function viewOf(canvas) {
   const [x, y] = ranges.map(([, from, to]) => [Number(from), Number(to)]);
   return { x, y };
 }
+
+/** Where a point of the plot lies on its canvas. */
+async function pixelOf(canvas, across, up) {
+  const [{ x, y }, [left, top, width, height]] = [await viewOf(canvas), JSON.parse(await canvas.getAttribute("data-frame"))];
+  return { x: left + (width * (across - x[0])) / (x[1] - x[0]), y: top + (height * (y[1] - up)) / (y[1] - y[0]) };
+}
+
+/** The colour at a point of the plot; with no point, that of the ground. */
+export async function pixelAt(canvas, across, up) {
+  const place = across === undefined ? { x: 1, y: 1 } : await pixelOf(canvas, across, up);
+  return canvas.evaluate((surface, { x, y }) => [...surface.getContext("2d").getImageData(x, y, 1, 1).data], place);
+}
+
+/** Points at a place of the plot, and gives the numbers that `pattern` finds in the read-out. */
+export const readOut = (canvas, across, up, pattern) =>
+  until(async () => {
+    await canvas.hover({ position: await pixelOf(canvas, across, up) });
+    const text = await canvas.locator("xpath=../..").locator(".readout").innerText();
+    return pattern.exec(text.replaceAll("−", "-"))?.slice(1).map(Number);
+  });
 
 /** Chooses from a drop-down list of a panel. */
 export async function choose(panel, label, option) {

@@ -42,6 +42,8 @@ function datasetOf(series: Series, theme: Theme, { x, y }: Figure): ChartDataset
     pointBorderWidth: 1.5,
     // Past the end of the palette, dashes tell the curves apart.
     borderDash: style === "guide" ? [5, 4] : colour >= theme.palette.length ? [7, 3] : [],
+    // Guides lie beneath the curves.
+    order: style === "guide" ? 1 : 0,
     pointStyle,
     pointRadius,
   };
@@ -60,7 +62,7 @@ const markers = {
 function ticksOf({ log }: Axis, min: number, max: number, count: number): Map<number, string> {
   if (!log) return new Map(linearTicks([min, max], count).map((at) => [at, decimalText(at, 14)]));
   const power = (exponent: number): string => `10${exponent < 0 ? "⁻" : ""}${superscript(Math.abs(exponent))}`;
-  return new Map(logTicks([Math.log10(min), Math.log10(max)], count).map((tick) => [10 ** tick.at, tick.power ? power(tick.at) : tick.label]));
+  return new Map(logTicks([Math.log10(min), Math.log10(max)], count + 2).map((tick) => [10 ** tick.at, tick.power ? power(tick.at) : tick.label]));
 }
 
 function scaleOf(axis: Axis, [min, max]: [number, number], { text, font }: Theme, canvas: Canvas): NonNullable<Options["scales"]>[string] {
@@ -105,6 +107,16 @@ function drawAreas({ ctx, scales: { x, y } }: Canvas, { series }: Figure, theme:
   }
 }
 
+/** No one ink shows on every colour of a map. */
+function drawHalos({ ctx, scales }: Canvas, { series }: Figure, { background }: Theme): void {
+  ctx.fillStyle = background;
+  for (const [x, y] of series.flatMap(({ paths }) => paths)) {
+    ctx.beginPath();
+    ctx.arc(scales.x.getPixelForValue(x), scales.y.getPixelForValue(y), 7, 0, 2 * Math.PI);
+    ctx.fill();
+  }
+}
+
 const underlay: Plugin<"scatter"> = {
   id: "underlay",
   beforeDraw(canvas) {
@@ -129,12 +141,13 @@ const underlay: Plugin<"scatter"> = {
     ctx.rect(left, top, width, height);
     ctx.clip();
     drawAreas(canvas, figure, theme);
+    if (figure.heat) drawHalos(canvas, figure, theme);
     ctx.restore();
   },
 };
 
 export const createCanvas = (element: HTMLCanvasElement, options: Options, plugins: Plugin[] = []): Canvas =>
-  new Chart(element, { type: "scatter", data: { datasets: [] }, options: { animation: false, ...options }, plugins: [underlay, ...plugins] });
+  new Chart(element, { type: "scatter", data: { datasets: [] }, options: { animation: false, responsive: false, maintainAspectRatio: false, ...options }, plugins: [underlay, ...plugins] });
 
 export function draw(canvas: Canvas, figure: Figure, theme: Theme, view: View, equal: boolean): void {
   shown.set(canvas, { figure, theme });
@@ -151,8 +164,8 @@ export function draw(canvas: Canvas, figure: Figure, theme: Theme, view: View, e
     canvas.update("none");
   };
   // The size of the frame is known only after a layout, and seldom changes from one to the next.
-  const before = frameOf(canvas).size;
-  lay(equal ? equalAxes(view, ...before) : view);
+  const before = canvas.scales.x && frameOf(canvas).size;
+  lay(equal && before ? equalAxes(view, ...before) : view);
   const after = frameOf(canvas).size;
   if (equal && `${after}` !== `${before}`) lay(equalAxes(view, ...after));
 }

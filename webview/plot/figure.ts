@@ -25,7 +25,8 @@ export function homeView({ x, y, series }: Figure): View {
     if (range) return range;
     const values = curves.flatMap((path) => path.filter((_, i) => i % 2 === parity)).map((value) => (log ? Math.log10(value) : value));
     const [low, high] = extent(values.filter((value) => Math.abs(value) < 1e300));
-    const margin = parity || log ? (high - low) / 20 : 0;
+    // A curve along time fills the frame from side to side.
+    const margin = parity || log || curves[0]?.some((x, i, path) => i % 2 === 0 && x < path[i - 2]) ? (high - low) / 20 : 0;
     return log ? [10 ** (low - margin), 10 ** (high + margin)] : [low - margin, high + margin];
   };
   return { x: rangeOf(x, 0), y: rangeOf(y, 1) };

@@ -28,7 +28,7 @@ export function figureSvg(figure: Figure, frame: Frame): string {
 /** In base 64, at three times the size on the screen. */
 export function figurePng(figure: Figure, { view }: Frame, width: number, height: number, equal: boolean): string {
   const element = Object.assign(document.createElement("canvas"), { width, height });
-  const canvas = createCanvas(element, { responsive: false, devicePixelRatio: 3 });
+  const canvas = createCanvas(element, { devicePixelRatio: 3 });
   draw(canvas, figure, paper, view, equal);
   const address = element.toDataURL("image/png");
   canvas.destroy();

@@ -5,7 +5,7 @@ import type { Frame } from "../../src/worker/protocol";
 import { type Heat, nearest } from "./figure";
 
 /** Pixels to the right of the frame for the colour scale. */
-export const scaleWidth = 96;
+export const scaleWidth = 116;
 
 /** Viridis (van der Walt and Smith), and Moreland's cool to warm. */
 const ramps = {

@@ -44,7 +44,7 @@ export class Plot {
     this.element = element("figure", {}, box, row(this.output, this.resetButton, ...saves));
     const moved = (): void => this.moveTo(frameOf(this.canvas).view);
     const gestures = { pan: { enabled: true, onPan: moved }, zoom: { wheel: { enabled: true, speed: 0.15 }, pinch: { enabled: true }, onZoom: moved } };
-    this.canvas = createCanvas(this.surface, { responsive: false, events: [], plugins: { zoom: gestures } }, [zoomPlugin as Plugin]);
+    this.canvas = createCanvas(this.surface, { events: [], plugins: { zoom: gestures } }, [zoomPlugin as Plugin]);
     new ResizeObserver(() => this.resize(box)).observe(box);
     onThemeChange(() => this.redraw());
     this.listen();
@@ -88,6 +88,8 @@ export class Plot {
     const ranges = [[figure.x.label, x] as const, [figure.y.label, y] as const].map(([label, ends]) => `${label} from ${ends.map((end) => decimalText(end, 4)).join(" to ")}`);
     const labels = figure.series.flatMap(({ label }) => label ?? []);
     surface.setAttribute("aria-label", [figure.title, ...ranges, ...labels].join("; "));
+    const { left, top, width, height } = this.canvas.chartArea;
+    surface.dataset.frame = JSON.stringify([left, top, width, height]);
     surface.setAttribute("aria-description", "Arrow keys move the view, plus and minus zoom, 0 resets it.");
   }
 

@@ -9,7 +9,7 @@ import { Host } from "../host";
 import { Latest } from "../latest";
 import { Plot } from "../plot/plot";
 import { nameOf, type Plotted } from "./figures";
-import { type ViewName, views } from "./views";
+import { type List, type ViewName, views } from "./views";
 
 /** What survives a reload. The results are computed again, from the file as it then is. */
 interface State {
@@ -45,13 +45,15 @@ const spectrum = button("hλ on the region", showSpectra, "icon", "Lay the eigen
 const plot = new Plot({ save, shape: "wide" });
 const tableBox = element("div");
 const formats = [["csv", "CSV", "csv"], ["latex", "LaTeX", "tex"]] as const;
-const tableActions = row(
+const tableActions = element(
+  "div",
+  { class: "row actions" },
   ...formats.map(([format, label]) => button(`Copy ${label}`, () => host.call("copy", { text: formatTables(tables, format) }).catch(complain), "icon")),
   ...formats.map(([format, label, ending]) =>
     button(`Save ${label}…`, () => save({ name: `${runs[0].problem}.${ending}`, content: formatTables(tables, format), encoding: "text" }), "icon"),
   ),
 );
-const content = element("main", { hidden: "" }, tabs.element, row(picker.element, options, spectrum), plot.element, tableBox, tableActions);
+const content = element("main", { hidden: "" }, tabs.element, row(picker.element, options, spectrum), plot.element, tableActions, tableBox);
 document.body.append(element("header", {}, row(heading, place, again, cancel), row(bar, status), stale), alerts, content);
 
 function remember(change: Partial<State>): void {
@@ -118,17 +120,19 @@ function render(): void {
   picker.show(plotted.map((each) => [nameOf(each), nameOf(each)]), nameOf(run));
   picker.element.hidden = !view.single || plotted.length < 2;
   spectrum.hidden = !view.single || run.plot.eigenvalues.length === 0;
-  const selection = { runs: plotted, run, picks: showLists(view.lists?.(run) ?? []) };
+  const selection = { runs: plotted, run, picks: showLists(view.lists?.(run, plotted) ?? []) };
   plot.element.hidden = !view.figure;
   if (view.figure) plot.show(view.figure(selection));
-  // A run that failed at once has no plot, but it has its row.
-  tables = view.tables({ ...selection, runs: runs as Plotted[] });
-  fill(tableBox, ...tables.map((table) => tableOf(table)));
+  tables = view.tables(run, runs);
+  fill(tableBox, ...tables.map((table) => tableOf(view.figure ? shortened(table) : table)));
   tableActions.hidden = tables.length === 0;
 }
 
+/** Under a plot, long numbers would push the errors out of sight. The tab "Tables" and every copy have all digits. */
+const shortened = (table: Table): Table => ({ ...table, rows: table.rows.map((cells) => cells.map((cell) => cell.replace(/^(-?[0.]*[\d.]{11})\d{2,}(e.*)?$/, "$1…$2"))) });
+
 /** Returns the place of each choice. */
-function showLists(wanted: [string, string[], number][]): number[] {
+function showLists(wanted: List[]): number[] {
   const picks = wanted.map(([label, items, first]) => {
     if (!lists.has(label)) {
       lists.set(label, new Choice(label, (item) => choose({ picks: { ...state.picks, [label]: item } })));

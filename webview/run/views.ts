@@ -12,31 +12,39 @@ export interface Selection {
   picks: number[];
 }
 
+export type List = [label: string, options: string[], first: number];
+
 interface RunView {
   label: string;
   applies(runs: Plotted[]): boolean;
   /** It shows one run, which the user picks. */
   single?: boolean;
-  /** Further choices: a label, the options and the place of the one to begin with. */
-  lists?(run: Plotted): [string, string[], number][];
+  lists?(run: Plotted, runs: Plotted[]): List[];
   figure?(selection: Selection): Figure;
-  tables(selection: Selection): Table[];
+  /** `runs` has also those that failed before there was anything to plot. */
+  tables(run: RunResult, runs: RunResult[]): Table[];
 }
 
 const names = ({ plot }: Plotted): string[] => plot.series.map(({ name }) => name);
-const fields = ({ plot }: Plotted): [string, string[], number][] => [["Unknown", plot.fields.map(({ name }) => name), 0]];
+const fields = ({ plot }: Plotted): List[] => [["Unknown", plot.fields.map(({ name }) => name), 0]];
 const hasField = (runs: Plotted[]): boolean => runs.some(({ plot }) => plot.fields.length > 0);
 const measured = (runs: RunResult[]): RunResult[] => runs.filter(({ status, maxError }) => status === "ok" && Number(maxError) > 0);
-const ownTable = ({ run }: Selection): Table[] => [runTable(run)];
-const comparison = ({ runs }: Selection): Table[] => [convergenceTable(runs)];
+const withError = (runs: Plotted[]): Plotted[] => runs.filter(({ plot }) => plot.error);
+const labels = (runs: Plotted[]): string[] => [...new Set(runs.map(({ label }) => label))];
+const orAll = (label: string, options: string[]): List => [label, options.length > 1 ? ["all", ...options] : ["all"], 0];
+// The transient of a stiff problem is over before a linear axis has moved a pixel.
+const timeAxis = ({ plot }: Plotted): List => ["Time", plot.t[0] >= 0 ? ["linear", "log"] : ["linear"], 0];
+const alongTime = (figure: Figure, pick: number): Figure => ({ ...figure, x: { ...figure.x, log: pick === 1 } });
+const ownTable = (run: RunResult): Table[] => [runTable(run)];
+const comparison = (_: RunResult, runs: RunResult[]): Table[] => [convergenceTable(runs)];
 
 export const views: Record<ViewName, RunView> = {
   solution: {
     label: "Solution",
     applies: () => true,
     single: true,
-    lists: (run) => (names(run).length > 1 ? [["Unknown", ["all", ...names(run)], 0]] : []),
-    figure: ({ run, picks }) => solutionFigure(run, names(run)[picks[0] - 1]),
+    lists: (run) => [orAll("Unknown", names(run)), timeAxis(run)],
+    figure: ({ run, picks }) => alongTime(solutionFigure(run, names(run)[picks[0] - 1]), picks[1]),
     tables: ownTable,
   },
   heat: { label: "Heat map", applies: hasField, single: true, lists: fields, figure: ({ run, picks }) => heatFigure(run, picks[0]), tables: ownTable },
@@ -45,11 +53,20 @@ export const views: Record<ViewName, RunView> = {
     label: "Phase",
     applies: (runs) => runs.some((run) => names(run).length > 1),
     single: true,
-    lists: (run) => [["Across", names(run), 0], ["Up", names(run), 1]],
+    lists: (run) => [["Across", names(run), 0], ["Up", names(run), Math.max(1, names(run).indexOf(run.unknowns[1]))]],
     figure: ({ run, picks }) => phaseFigure(run, picks[0], picks[1]),
     tables: () => [],
   },
-  error: { label: "Error", applies: (runs) => runs.some(({ plot }) => plot.error), figure: ({ runs }) => runChart(runs, "error"), tables: comparison },
+  error: {
+    label: "Error",
+    applies: (runs) => withError(runs).length > 0,
+    lists: (run, runs) => [orAll("Method", labels(withError(runs))), timeAxis(run)],
+    figure: ({ runs, picks }) => {
+      const chosen = runs.filter(({ label }) => picks[0] === 0 || label === labels(withError(runs))[picks[0] - 1]);
+      return alongTime(runChart(chosen, "error"), picks[1]);
+    },
+    tables: comparison,
+  },
   convergence: {
     label: "Convergence",
     applies: (runs) => measured(runs).filter(({ h }) => h !== null).length > 1,
@@ -57,9 +74,15 @@ export const views: Record<ViewName, RunView> = {
     tables: comparison,
   },
   work: { label: "Work", applies: (runs) => measured(runs).length > 1, figure: ({ runs }) => runChart(runs, "work"), tables: comparison },
-  steps: { label: "Steps", applies: (runs) => runs.some(({ plot }) => plot.stepSizes), figure: ({ runs }) => stepsFigure(runs), tables: comparison },
+  steps: {
+    label: "Steps",
+    applies: (runs) => runs.some(({ plot }) => plot.stepSizes),
+    lists: (run) => [timeAxis(run)],
+    figure: ({ runs, picks }) => alongTime(stepsFigure(runs), picks[0]),
+    tables: comparison,
+  },
   residual: { label: "Residual", applies: (runs) => runs.some(({ plot }) => plot.residual), figure: ({ runs }) => residualFigure(runs), tables: comparison },
-  table: { label: "Tables", applies: () => true, tables: ({ runs }) => runTables(runs) },
+  table: { label: "Tables", applies: () => true, tables: (_, runs) => runTables(runs) },
 };
 
 export type ViewName = "solution" | "heat" | "profiles" | "phase" | "error" | "convergence" | "work" | "steps" | "residual" | "table";

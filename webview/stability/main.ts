@@ -18,6 +18,8 @@ const patience = 120;
 
 let methods: FileState["methods"] = [];
 let progress: MethodProgress | undefined;
+/** The last method that could be derived, and the name of the last that could be plotted. */
+let good: { derived: PartialMethod; plotted: string | undefined } | undefined;
 let overlays: PlottedMethod[] = [];
 
 const revisionOf = (name: string | null): number | undefined => methods.find((method) => method.name === name)?.revision;
@@ -40,11 +42,16 @@ const plane = new Plane(loadOverlays);
 const sweep = new SweepView(move);
 const sliders = new Sliders(move, (set) => host.call("writeParams", { name: state.name!, set }).catch(complain));
 const sheet = new Sheet();
-const content = element("main", { hidden: "" }, tabs.element, sliders.element, plane.element, sweep.element, sheet.element);
-document.body.append(element("header", {}, row(picker.element, verdict), title), alerts, content);
+const controls = element("div", { hidden: "" }, tabs.element, sliders.element);
+const content = element("main", { hidden: "" }, plane.element, sweep.element, sheet.element);
+// Messages stand below the sliders, which must not move in a drag through a singular value.
+document.body.append(element("header", {}, row(picker.element, verdict), title), controls, alerts, content);
 
 function choose(name: string | null, set: ParamValues): void {
-  if (name !== state.name) remember({ spectra: [], swept: [] });
+  if (name !== state.name) {
+    progress = undefined;
+    remember({ spectra: [], swept: [] });
+  }
   remember({ name, set });
 }
 
@@ -60,26 +67,38 @@ function load(): void {
   picker.element.hidden = name === null;
   if (name === null) {
     loading.cancel();
-    content.hidden = true;
+    content.hidden = controls.hidden = true;
     for (const part of [verdict, title]) fill(part);
     return fill(alerts, note("This file has no method yet. Type one, and it appears here."));
   }
   loading.run(async (signal) => {
     const show = (latest: MethodProgress): void => {
-      if (signal.aborted) return;
+      if (signal.aborted || name !== state.name) return;
       progress = latest;
       // A method that breaks before its params are read keeps its controls, so that the value can be put right.
       if (latest.method || latest.params.length > 0 || Object.keys(set).length === 0) sliders.show(latest.params, set, revisionOf(name) !== undefined);
       render();
     };
-    let timer: ReturnType<typeof setTimeout> | undefined;
+    // A dear method says nothing for a while, and the last one's results must not pass for its own.
+    let timer = setTimeout(() => signal.aborted || showWaiting(), 4 * patience);
     const onOutput = (latest: MethodProgress): void => {
       clearTimeout(timer);
       if (latest.done) show(latest);
       else timer = setTimeout(() => show(latest), patience);
     };
-    await host.call("method", { name, set }, { signal, onOutput });
+    try {
+      await host.call("method", { name, set }, { signal, onOutput });
+    } catch (error) {
+      clearTimeout(timer);
+      showWaiting("");
+      throw error;
+    }
   });
+}
+
+function showWaiting(text = "analysing …"): void {
+  fill(verdict, text);
+  for (const { element } of [plane, sheet]) element.classList.add("stale");
 }
 
 function loadOverlays(): void {
@@ -101,12 +120,15 @@ function render(): void {
   remember({ tab });
   tabs.show(labels.filter(([key]) => key !== "sweep" || ranged.length > 0 || tab === "sweep"), tab);
   fill(verdict, method ? `${summary(method)}${done ? "" : " …"}` : "");
-  fill(title, method?.title);
+  if (method) good = { derived: method, plotted: plottable(method) ? method.name : good?.plotted };
+  const last = good?.derived.name === state.name ? good : undefined;
+  fill(title, last?.derived.title);
   const errors = findings.filter(({ code }) => severities[code] === "error" && code !== "expectation");
   fill(alerts, ...errors.slice(0, 3).map(({ message }) => note(message, "error")));
-  content.hidden = false;
-  plane.element.hidden = tab === "sweep";
-  sweep.element.hidden = tab !== "sweep";
+  content.hidden = controls.hidden = false;
+  plane.element.hidden = tab === "sweep" || last?.plotted !== state.name;
+  sweep.element.hidden = tab !== "sweep" || ranged.length === 0;
+  sheet.element.hidden = !last;
   // The last good picture stays, dimmed, while a line is half typed.
   plane.element.classList.toggle("stale", !plottable(method));
   sheet.element.classList.toggle("stale", !method);

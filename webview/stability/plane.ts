@@ -1,9 +1,9 @@
 import type { PlottedMethod } from "../../src/core/plot";
 import type { Series } from "../../src/core/report/chart";
-import { decimalText } from "../../src/core/report/display";
+import { complexText, decimalText } from "../../src/core/report/display";
 import { alphaText } from "../../src/core/report/facts";
 import { counted } from "../../src/core/report/words";
-import type { View } from "../../src/core/results/region";
+import { maxDelay, type View } from "../../src/core/results/region";
 import type { Delay } from "../../src/worker/protocol";
 import { button, Choice } from "../controls";
 import { complain, element, fill, row } from "../dom";
@@ -12,9 +12,6 @@ import type { Figure } from "../plot/figure";
 import { Plot } from "../plot/plot";
 import { delayFigure, delayView } from "./delay";
 import { host, remember, save, state } from "./state";
-
-/** The longest delay that the control offers, in steps of h. */
-const longestDelay = 32;
 
 /** The pictures of the complex plane: the region, the order star, and P- and Q-stability. */
 export class Plane {
@@ -31,14 +28,16 @@ export class Plane {
   private readonly drawing = new Latest(250, complain);
   private readonly probing = new Latest(1000, () => this.plot.readOut(""));
   private readonly scale = new Choice<"h" | "step">("z per", (unit) => this.change({ perStep: unit === "step" }));
-  private readonly delay = element("input", { type: "range", min: "1", max: `${longestDelay}`, "aria-label": "Delay in steps of h" });
+  private readonly delay = element("input", { type: "range", min: "1", max: `${maxDelay}`, "aria-label": "Delay in steps of h" });
   private readonly delayText = element("output");
   private readonly delayControl = row("Delay", this.delay, this.delayText);
   private readonly compare = button("Compare…", () => this.pickOverlays().catch(complain), "icon", "Lay other methods over the plot");
   private readonly clear = button("Hide hλ", () => this.change({ spectra: [] }), "icon");
   private readonly angle = element("span", { class: "angle" });
+  private readonly spectrumNote = element("p", { class: "spectrum" });
+  private readonly judging = new Latest(250, complain);
   private readonly zControls = row(this.scale.element, this.compare, this.clear, this.angle);
-  readonly element = element("div", {}, this.zControls, this.delayControl, this.plot.element);
+  readonly element = element("div", {}, this.zControls, this.delayControl, this.plot.element, this.spectrumNote);
   private methods: PlottedMethod[] = [];
   private home: { subject: string; view: View } | undefined;
   private figure: Figure | undefined;
@@ -61,6 +60,19 @@ export class Plane {
     this.delayControl.hidden = this.delayed === null;
     this.clear.hidden = this.spectra().length === 0;
     this.recompute(true);
+    this.judging.run((signal) => this.judgeSpectra(signal));
+  }
+
+  /** In words too, because a stiff eigenvalue lies far outside the picture. */
+  private async judgeSpectra(signal: AbortSignal): Promise<void> {
+    const points = this.spectra().length ? state.spectra.flatMap((spectrum) => spectrum.points) : [];
+    const moduli = points.length ? await host.call("rootModuli", { stability: this.methods[0].stability, points }, { signal }) : undefined;
+    if (!moduli) return fill(this.spectrumNote);
+    const farthest = points.reduce((a, b) => (Math.hypot(a.re, a.im) >= Math.hypot(b.re, b.im) ? a : b));
+    // To the right of the axis the solution itself grows, and so should the computed one.
+    const harmed = points.filter(({ re }, i) => re <= 0 && (moduli[i] ?? Infinity) > 1 + 1e-9).length;
+    const verdict = harmed ? `${harmed} of these ${points.length} values should not grow but lie outside the region` : "none in the left half-plane lies outside the region";
+    fill(this.spectrumNote, `The farthest hλ is ${complexText(farthest)}; ${verdict}.`);
   }
 
   private get delayed(): Delay | null {
@@ -90,7 +102,7 @@ export class Plane {
     }));
   }
 
-  private recompute(reframe: boolean): void {
+  private recompute(reframe: boolean, again = false): void {
     if (this.methods.length === 0) return;
     this.reframe ||= reframe;
     this.element.setAttribute("aria-busy", "true");
@@ -111,6 +123,8 @@ export class Plane {
       } finally {
         this.element.setAttribute("aria-busy", "false");
       }
+      // A longer legend takes room from the frame, and so changes what is in view.
+      if (this.plot.frame.size[1] !== frame.size[1] && !again) this.recompute(false, true);
     });
   }
 
@@ -143,7 +157,7 @@ export class Plane {
     const complex = `${text(x)} ${y < 0 ? "−" : "+"} ${text(Math.abs(y))}i`;
     const modulus = delayed
       ? await host.call("delayRadius", { name, set: state.set, ...delayed, x, y }, { signal })
-      : await host.call("rootModulus", { stability, z: { re: x / factor, im: y / factor } }, { signal });
+      : (await host.call("rootModuli", { stability, points: [{ re: x / factor, im: y / factor }] }, { signal }))?.[0];
     if (modulus === undefined) return;
     const place = !delayed ? `z = ${complex}` : delayed.plane === "P" ? `hλ = ${text(x)}, hμ = ${text(y)}` : `hμ = ${complex}`;
     const what = stability.boundaryConditions ? `|root ${stability.boundaryConditions[0]}|` : stability.function && !delayed ? "|R(z)|" : "largest |root|";
@@ -164,7 +178,7 @@ function stillFits(old: View, wanted: View): boolean {
   return fits("x") && fits("y");
 }
 
-/** A stiff eigenvalue lies too far out to show beside the region; the page then names it instead. */
+/** A stiff eigenvalue lies too far out to show beside the region. */
 function withSpectra(view: View, spectra: Series[]): View {
   const reach = 20 * (view.x[1] - view.x[0]);
   const widen = ([low, high]: [number, number], parity: number): [number, number] => {

@@ -14,7 +14,9 @@ const digitWidth = 9;
 
 function typeset(latex: string): HTMLElement {
   const box = element("div", { class: "math scroll" });
-  katex.render(latex, box, { displayMode: true, fleqn: true, throwOnError: false, strict: false, trust: false });
+  // Fractions are set at full size here, so brackets need to be taller than in running text.
+  const macros = { "\\bigl": "\\Bigl", "\\bigr": "\\Bigr" };
+  katex.render(latex, box, { displayMode: true, fleqn: true, macros, throwOnError: false, strict: false, trust: false });
   return box;
 }
 

@@ -14,7 +14,7 @@ interface Stops {
 }
 
 /** A continuous range stops at short decimals, which are exact and pleasant to find in the file. */
-export function stopsOf({ from, to, by }: NonNullable<ParamResult["range"]>): Stops {
+function stopsOf({ from, to, by }: NonNullable<ParamResult["range"]>): Stops {
   if (by) {
     const count = Math.floor((to.value - from.value) / by.value + 1e-9);
     return { first: from.value, stride: by.value, count, text: (stop) => `${numText(from)} + ${stop}*(${numText(by)})` };

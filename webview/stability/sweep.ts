@@ -155,7 +155,7 @@ export class SweepView {
     const list = places.map((i) => samples.get(`${i}`)!);
 
     const lines = result ? [`zero-stable ${intervalsText(name, result.zeroStable)}`, `A-stable ${intervalsText(name, result.aStable)}`] : [];
-    fill(this.intervals, ...lines.map((line) => note(line, "finding")));
+    fill(this.intervals, ...lines.map((line) => note(line, "finding")), !!result && !range?.by && note("Ends are located to 1e-9, and may be open."));
     const table = { title: "", columns: sweepColumns(name), rows: list.map((sample) => sampleRow(name, sample)), notes: [] };
     fill(this.table, single && !!range?.by && tableOf(table, (index) => this.pick([places[index]])));
 

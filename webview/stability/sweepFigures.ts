@@ -29,15 +29,15 @@ function bulk(values: number[]): [number, number] {
   return extent(sorted.filter((value) => value >= low - (high - low) && value <= high + (high - low)));
 }
 
-/** One measure along one param, over bands where the method is zero-stable and A-stable. */
+/** One measure along one param, above bars where the method is zero-stable and A-stable. */
 export function curveFigure(name: string, param: string, range: [number, number], measure: Measure, samples: SweepSample[], extras: CurveExtras): Figure {
   const { result, present, discrete, legend } = extras;
   const values = samples.flatMap((sample) => measureOf(measure, sample) ?? []);
   const [least, most] = measure === "alpha" ? [0, 90] : bulk(measure === "parasiticRoot" ? [...values, 0, 1] : values);
-  const [low, high] = [least - (most - least) / 12, most + (most - least) / 12];
+  const [low, high] = [least - (most - least) / 3, most + (most - least) / 12];
   const margin = discrete ? (range[1] - range[0]) / Math.max(2, 2 * samples.length - 2) : 0;
-  const band = (label: string, intervals: [number, number][], colour: number): Series => {
-    const [below, above] = [2 * low - high, 2 * high - low];
+  const band = (label: string, intervals: [number, number][], colour: number, level: number): Series => {
+    const [below, above] = [level, level + 0.8].map((height) => low + (height * (most - least)) / 8);
     const paths = intervals.map(([from, to]) => [from - margin, below, to + margin, below, to + margin, above, from - margin, above]);
     return { label: legend ? label : null, style: "area", paths, colour };
   };
@@ -47,8 +47,8 @@ export function curveFigure(name: string, param: string, range: [number, number]
     x: { label: param, range: range[0] < range[1] ? [range[0] - margin, range[1] + margin] : extent(range) },
     y: { label: measures[measure].label, range: [low, high] },
     series: [
-      band("zero-stable", result?.zeroStable ?? [], 0),
-      band("A-stable", result?.aStable ?? [], 2),
+      band("zero-stable", result?.zeroStable ?? [], 0, 0.1),
+      band("A-stable", result?.aStable ?? [], 2, 1.1),
       { label: legend ? "present value" : null, style: "guide", paths: [[present, low, present, high]], colour: 0 },
       { label: null, style: discrete ? "dotted line" : "line", paths: [curve], colour: 1 },
     ],

@@ -4,10 +4,9 @@ import { complexRoots, modulus } from "../algebra/complexRoots";
 import type { Scheme, Term } from "../method/scheme";
 import * as real from "../numbers/real";
 import type { Complex } from "../results/method";
+import { maxDelay } from "../results/region";
 import { type Rule, ruleOf } from "../solver/rule";
 import { Mistake } from "../syntax/finding";
-
-export const maxDelay = 24;
 
 /** About a second's work, in complex multiplications. */
 const mostWork = 6e7;

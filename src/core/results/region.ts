@@ -20,3 +20,6 @@ export function equalAxes({ x, y }: View, width: number, height: number): View {
   ];
   return { x: widen(x, width), y: widen(y, height) };
 }
+
+/** The longest delay of a P- or Q-stability region, in steps of h. */
+export const maxDelay = 24;

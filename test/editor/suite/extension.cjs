@@ -88,7 +88,7 @@ suite("ODM in VS Code", () => {
     const settings = vscode.workspace.getConfiguration("odm");
     await settings.update("timeBudget", 0.001, true);
     try {
-      const text = await open("interpolate y at 0\ncollocate y' at 0..20\ncollocate y'' at 0..20\n");
+      const text = await open("interpolate y at 0\ncollocate y' at 0..55\ncollocate y'' at 0..55\n");
       assert.match((await diagnostic(text, "limit")).message, /odm\.timeBudget/);
     } finally {
       await settings.update("timeBudget", undefined, true);

@@ -1,0 +1,32 @@
+// The same .vsix in VS Code for the web, where the mathematics runs in web workers.
+import { afterAll, beforeAll, expect, test } from "vitest";
+import { example, startWebEditor } from "./harness.mjs";
+import { user } from "./user.mjs";
+
+let editor, me;
+beforeAll(async () => {
+  editor = await startWebEditor({ files: { "example.odm": example.replace("expect A-stable", "expect L-stable") } });
+  me = user(editor.page);
+});
+afterAll(() => editor?.stop());
+
+test("lens, diagnostic and hover", async () => {
+  await me.lens(/order\s8/).waitFor();
+  await me.editor.locator(".squiggly-error").first().waitFor();
+  expect(await (await me.hover("evaluate    y   at", "evaluate", "order")).innerText()).toContain("313/25401600");
+});
+
+test("the stability panel, with a sweep", async () => {
+  await editor.page.keyboard.press("Escape");
+  await me.lens(/order\s3/).click();
+  const panel = await me.panel('canvas[aria-label*="86.03"]');
+  await panel.getByRole("tab", { name: "Sweep" }).click();
+  await expect.poll(() => panel.locator(".finding").allInnerTexts()).toContain("A-stable for k from 1 to 2");
+});
+
+test("the run panel", async () => {
+  await me.command("ODM: Run");
+  const panel = await me.panel("body[aria-busy=false] tbody tr");
+  expect(await panel.locator("table").innerText()).toContain("0.36787944117");
+  expect(editor.faults).toEqual([]);
+});

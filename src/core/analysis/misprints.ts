@@ -42,6 +42,8 @@ export function typedFormulas(block: MethodBlock, scheme: Scheme): TypedFormula[
 export interface Candidate extends Rewrite {
   site: Site;
   formula: Formula;
+  /** It is a row of a tableau. */
+  row: boolean;
   scheme: Scheme;
   order: number;
   embeddedOrder: number;
@@ -72,7 +74,7 @@ function firstMiss(scheme: Scheme, formula: Formula): ((other: Scheme) => Real |
 }
 
 /** A condition is linear in a factor, or in the reciprocal of a divisor, so one more lowering gives the value that meets it. */
-function candidatesFor(lowered: Lowered, scheme: Scheme, { formula, parts }: TypedFormula, everySite: boolean): Candidate[] {
+function candidatesFor(lowered: Lowered, scheme: Scheme, { formula, parts, node: rowNode }: TypedFormula, everySite: boolean): Candidate[] {
   const own = formulaOrder(scheme, formula)?.order ?? -1;
   // One term with derivative d first shows in the condition for x^d; a common factor may show later.
   const anyTerm = everySite || formula.terms.some((term) => term.derivative > own) || own < 0;
@@ -100,38 +102,45 @@ function candidatesFor(lowered: Lowered, scheme: Scheme, { formula, parts }: Typ
     const twin = distinct.get(key);
     if (twin && twin.distance <= change.distance) continue;
     const settled = twin?.scheme ?? settleRounding(changed);
-    distinct.set(key, { ...change, site, formula, scheme: settled, ...ordersOf(settled), ownOrder: formulaOrder(changed, mended)?.order ?? -1 });
+    distinct.set(key, { ...change, site, formula, row: rowNode !== null, scheme: settled, ...ordersOf(settled), ownOrder: formulaOrder(changed, mended)?.order ?? -1 });
   }
   return [...distinct.values()];
 }
 
-/** While another formula keeps the method inconsistent, only the formula's own order tells changes apart. */
-const rank = (a: Candidate, b: Candidate): number => b.order - a.order || b.embeddedOrder - a.embeddedOrder || (a.order < 1 ? b.ownOrder - a.ownOrder : 0);
-
-export const bestFirst = (candidates: Candidate[]): Candidate[] => candidates.toSorted((a, b) => rank(a, b) || a.distance - b.distance);
-
-function effectOf({ order, embeddedOrder, ownOrder, scheme }: Candidate): string {
-  if (order < 1) return `this formula has order ${ownOrder}`;
-  return `the order is ${order}${scheme.embedded ? `, and the embedded order ${embeddedOrder}` : ""}`;
+/** What a change is judged by. */
+interface Measure {
+  rank(a: Candidate, b: Candidate): number;
+  effect(candidate: Candidate): string;
 }
+
+const byMethod: Measure = {
+  rank: (a, b) => b.order - a.order || b.embeddedOrder - a.embeddedOrder,
+  effect: ({ order, embeddedOrder, scheme }) => `the order is ${order}${scheme.embedded ? `, and the embedded order ${embeddedOrder}` : ""}`,
+};
+
+const byFormula: Measure = { rank: (a, b) => b.ownOrder - a.ownOrder, effect: ({ ownOrder }) => `this formula has order ${ownOrder}` };
+
+export const bestFirst = (candidates: Candidate[], { rank } = byMethod): Candidate[] =>
+  candidates.toSorted((a, b) => rank(a, b) || a.distance - b.distance || b.ownOrder - a.ownOrder);
 
 const shortened = (text: string): string => (text.length > 44 ? `${text.slice(0, 20)}...${text.slice(-20)}` : text);
 
-export const fixOf = (candidate: Candidate, preferred: boolean): Fix => ({
-  title: `Change ${shortened(candidate.before)} to ${shortened(candidate.after)}: ${effectOf(candidate)}`,
+export const fixOf = (candidate: Candidate, preferred: boolean, { effect } = byMethod): Fix => ({
+  title: `Change ${shortened(candidate.before)} to ${shortened(candidate.after)}: ${effect(candidate)}`,
   edits: candidate.edits,
   preferred,
 });
 
-function findingOf(candidates: Candidate[]): Finding {
-  const [best, ...others] = bestFirst(candidates);
-  const rivals = others.filter((other) => rank(best, other) === 0 && (other.distance === 0 || best.distance > 0));
+function findingOf(candidates: Candidate[], measure: Measure): Finding {
+  const [best, ...others] = bestFirst(candidates, measure);
+  const ties = others.filter((other) => measure.rank(best, other) === 0);
+  const rivals = ties.filter((other) => (best.distance > 0 || other.distance === 0) && (best.row || other.ownOrder >= best.ownOrder));
   const doubt = rivals.length > 0 ? ` ${rivals.length === 1 ? "One other change does" : `${rivals.length} other changes do`} as well, so check the source.` : "";
   return {
     code: "misprint",
-    message: `This looks like a misprint: with ${shortened(best.after)} in place of ${shortened(best.before)}, ${effectOf(best)}.${doubt}`,
+    message: `This looks like a misprint: with ${shortened(best.after)} in place of ${shortened(best.before)}, ${measure.effect(best)}.${doubt}`,
     span: best.site.node.span,
-    fixes: [fixOf(best, rivals.length === 0), ...others.filter((other) => rank(best, other) === 0).slice(0, 5).map((other) => fixOf(other, false))],
+    fixes: [fixOf(best, rivals.length === 0, measure), ...ties.slice(0, 5).map((other) => fixOf(other, false, measure))],
   };
 }
 
@@ -147,9 +156,12 @@ export function misprintFindings(scheme: Scheme, changes: Candidate[], claims: {
   const restoring = changes.filter(
     (change) => change.order >= order && ((order < 1 && change.order >= 1) || change.order >= Math.max(order, 0) + 2 || change.embeddedOrder >= embeddedOrder + 2 || meetsClaim(change)),
   );
-  if (restoring.length > 0) return [findingOf(restoring)];
-  if (order >= 1) return [];
-  // Slips in several formulas: no one change mends the method, but each may mend its formula.
-  const mending = changes.filter((change) => change.ownOrder >= 2 && (formulaOrder(scheme, change.formula)?.order ?? 1) < 1);
-  return [...new Set(mending.map((change) => change.formula))].map((formula) => findingOf(mending.filter((change) => change.formula === formula)));
+  const [best] = bestFirst(restoring);
+  // With slips in several formulas no one change restores the method, but each restores its own formula.
+  const mending = changes.filter(({ formula, ownOrder, order: whole, row }) => {
+    const before = formulaOrder(scheme, formula)?.order ?? Infinity;
+    return formula !== best?.formula && whole >= order && !row && ownOrder >= (before < 1 ? 2 : before + 3);
+  });
+  const groups = [...new Set(mending.map((change) => change.formula))].map((formula) => mending.filter((change) => change.formula === formula));
+  return [...(best ? [findingOf(restoring, byMethod)] : []), ...groups.map((group) => findingOf(group, byFormula))];
 }

@@ -16,6 +16,8 @@ const counted = (count: number, noun: string): string => `${count} ${noun}${coun
 
 const listed = (values: readonly Value[]): string => values.slice(0, 8).map((value) => termName(value)).join(", ") + (values.length > 8 ? ", ..." : "");
 
+const tooManyKnown = (span: Span): Mistake => new Mistake("limit", `A method may have ${limits.knownValues} known values.`, span);
+
 type Roles = Pick<Scheme, "known" | "fresh" | "next" | "advance" | "boundary">;
 
 function boundaryRoles(formulas: Formula[], values: Value[], ascending: number[], choices: SteppingChoices, span: Span): Roles {
@@ -68,6 +70,7 @@ function stepRoles(formulas: Formula[], table: ValueTable, ascending: number[], 
   for (let i = 0; i < known.length; i++) {
     const at = real.add(values[known[i]].at, advance);
     if (table.find(null, at) < 0) {
+      if (known.length >= limits.knownValues && real.isInteger(advance)) throw tooManyKnown(span);
       if (real.compare(at, latest) > 0 || known.length >= limits.knownValues) {
         const message = `With ${counted(formulas.length, "formula")}, ${given} must be known and a step advances by ${real.describe(advance)}. The next step then needs ${termName({ label: null, at })}, which no step produces. Add a formula, or set "known at" or "advance".`;
         throw new Mistake("formula-count", message, place);
@@ -76,7 +79,7 @@ function stepRoles(formulas: Formula[], table: ValueTable, ascending: number[], 
     }
     next.set(known[i], table.find(null, at));
   }
-  if (known.length > limits.knownValues) throw new Mistake("limit", `A method may have ${limits.knownValues} known values.`, span);
+  if (known.length > limits.knownValues) throw tooManyKnown(span);
   known.sort(byPoint);
   return { known, fresh, next: known.map((i) => next.get(i) as number), advance, boundary: null };
 }

@@ -1,0 +1,153 @@
+import fc from "fast-check";
+import { abs, add, complex, lusolve, multiply, pow, subtract } from "mathjs";
+import { describe, expect, test } from "vitest";
+import { bdf, codes, collocation, exact, examine, method, parameterBlock, rk4, tableau } from "../examine";
+import { anyMethod } from "../randomMethods";
+
+const stability = (source, set = {}) => method(source, set).stability;
+
+/** The spectral radius of the matrix of one step, from the formulas alone, by Gelfand's formula. */
+function spectralRadius({ formulas, known, computed, advance }, z) {
+  const rows = formulas.map(({ target, terms, jacobianTerms }) => ({ label, at }) => {
+    const isHere = (term) => term.label === label && Math.abs(term.at.value - at.value) < 1e-12 && !term.partial;
+    const weight = (term) => multiply(term.coefficient?.value ?? 1, pow(z, term.derivative + (term.jacobians?.length ?? 0)));
+    return (jacobianTerms ?? terms).filter(isHere).reduce((total, term) => subtract(total, weight(term)), isHere(target) ? weight(target) : complex(0));
+  });
+  const solved = known.map((at) => lusolve(rows.map((row) => computed.map(row)), rows.map((row) => multiply(-1, row({ label: null, at })))));
+  let step = known.map(({ value }) => {
+    const isNext = (at) => Math.abs(at.value - value - advance.value) < 1e-12;
+    const fresh = computed.findIndex(({ label, at }) => label === null && isNext(at));
+    return known.map((at, j) => (fresh < 0 ? Number(isNext(at)) : solved[j][fresh][0]));
+  });
+  let logRadius = 0;
+  for (let k = 0; k < 40; k++) {
+    const size = Math.max(...step.flat().map((x) => abs(x)));
+    if (size === 0) return 0;
+    logRadius += Math.log(size) / 2 ** k;
+    const unit = step.map((row) => row.map((x) => multiply(x, 1 / size)));
+    step = unit.map((row) => unit.map((_, j) => row.reduce((total, x, m) => add(total, multiply(x, unit[m][j])), 0)));
+  }
+  return Math.exp(logRadius);
+}
+
+test("exact verdicts agree with dense sampling, on random methods", () => {
+  const radii = Array.from({ length: 36 }, (_, i) => 0.0173 * 1.31 ** i);
+  const seen = new Set();
+  const property = fc.property(anyMethod, (source) => {
+    const [found] = examine(source).methods;
+    fc.pre(found !== undefined);
+    const { aStable, zeroStable, alpha, realIntervals, imaginaryIntervals, witnesses } = found.stability;
+    seen.add(aStable ? "A" : alpha !== null ? "alpha" : zeroStable ? "bounded" : "unstable");
+    const radius = (r, degrees) => spectralRadius(found, complex({ r, phi: Math.PI * (1 - degrees / 180) }));
+    for (const [degrees, intervals] of [[0, realIntervals], [90, imaginaryIntervals]]) {
+      for (const r of radii) {
+        if (intervals.some(([from, to]) => from < r && r < (to ?? Infinity))) expect(radius(r, degrees)).toBeLessThan(1 + 1e-6);
+        else expect(radius(r, degrees)).toBeGreaterThan(1 - 1e-6);
+      }
+    }
+    for (const share of alpha === null ? [] : [0.5, 0.999]) for (const r of radii) expect(radius(r, share * alpha)).toBeLessThan(1 + 1e-6);
+    if (!aStable && zeroStable) {
+      const { re, im } = witnesses.aStable.z;
+      expect(re).toBeLessThanOrEqual(1e-9);
+      expect(spectralRadius(found, complex(re * (1 + 1e-10), im))).toBeGreaterThan(1);
+    }
+  });
+  fc.assert(property, { seed: 5, numRuns: 150 });
+  expect(seen).toEqual(new Set(["A", "alpha", "bounded", "unstable"]));
+});
+
+describe("known regions", () => {
+  test.each([
+    [3, 86.03, 0.0833],
+    [4, 73.35, 0.6667],
+    [5, 51.84, 2.3271],
+    [6, 17.84, 6.075],
+  ])("BDF%i has alpha %f and D %f", (k, alpha, abscissa) => {
+    expect(stability(bdf(k))).toMatchObject({ zeroStable: true, aStable: false, proved: true, alpha: expect.closeTo(alpha, 2), stiffAbscissa: expect.closeTo(abscissa, 4) });
+  });
+
+  test("BDF2 is L-stable, and BDF7 is not zero-stable", () => {
+    expect(stability(bdf(2))).toMatchObject({ lStable: true, alpha: 90, parasiticRoot: expect.closeTo(1 / 3, 12) });
+    expect(stability(bdf(7))).toMatchObject({ zeroStable: false, alpha: null, realLimit: 0 });
+    expect([codes(bdf(6)), codes(bdf(7))]).toEqual([[], ["zero-unstable"]]);
+  });
+
+  test("explicit methods have finite intervals", () => {
+    expect(stability(rk4)).toMatchObject({ realLimit: expect.closeTo(2.7852935634, 9), imaginaryIntervals: [[0, expect.closeTo(Math.sqrt(8), 12)]], dispersionOrder: 4, dissipationOrder: 5 });
+    expect(stability("y[n+5] = y[n+4] + h*sum(?*f[n+j], j in 0..4)").realLimit).toBeCloseTo(90 / 551, 13);
+    expect(stability("y[n+1] = y[n-1] + 2*h*f[n]")).toMatchObject({ zeroStable: true, realLimit: 0, imaginaryIntervals: [[0, 1]], symmetric: true, dissipative: false });
+  });
+
+  test("R(z) is in lowest terms", () => {
+    const { numerator, denominator } = stability(tableau("1/2 | 1/2, 0", "3 | 0, 3", "| 1, 0")).function;
+    expect([exact(numerator), exact(denominator)]).toEqual([["1", "1/2"], ["1", "-1/2"]]);
+  });
+
+  test("the theta method is A-stable from 1/2 exactly", () => {
+    const verdict = (a) => stability("param a = 0\ny[n+1] = y[n] + h*((1 - a)*f[n] + a*f[n+1])", { a });
+    expect(["1/2 - 1/10^50", "1/2", "1"].map((a) => [verdict(a).aStable, verdict(a).lStable])).toEqual([[false, false], [true, false], [true, true]]);
+  });
+
+  test("surds decide exactly: one root of Crouzeix's method is A-stable, the other not", () => {
+    const sdirk = (c) => stability(`let c = ${c}\n${tableau("c | c", "1 - c | 1 - 2*c, c", "| 1/2, 1/2")}`);
+    expect(sdirk("1/2 + sqrt(3)/6")).toMatchObject({ aStable: true, proved: true, infinity: { value: { exact: "1 - sqrt(3)" } } });
+    expect(sdirk("1/2 - sqrt(3)/6")).toMatchObject({ aStable: false, realLimit: expect.closeTo(6 + 4 * Math.sqrt(3), 10) });
+  });
+
+  test("two known values", () => {
+    const verdicts = (tau) => ["zeroStable", "aStable", "lStable"].map((key) => stability(parameterBlock, { tau })[key]);
+    expect(["-1", "-999/1000", "0", "999/1000", "1"].map(verdicts).map(String)).toEqual(["false,false,false", "true,true,false", "true,true,true", "true,true,false", "false,false,false"]);
+  });
+});
+
+describe("what a plot would miss", () => {
+  test("modulus 1 on the whole imaginary axis, and poles to its left (Soneye and others)", () => {
+    const found = stability(collocation("0..3 by 1/2", "collocate y'' at 0..3 by 1/2"));
+    expect(found).toMatchObject({ aStable: false, imaginaryIntervals: [[0, null]], alpha: expect.closeTo(82.43, 2) });
+    expect(found.witnesses.aStable.z).toEqual({ re: expect.closeTo(-0.648328, 6), im: expect.closeTo(7.7374, 4) });
+  });
+
+  test("an unstable island 5e-34 wide (Akai and others)", () => {
+    const found = stability("for c in 1/2..6 by 1/2: y[n+c] = y[n] + h*sum(?*f[n+j], j in 0..6 by 1/2) + ?*h^2*g[n+c]");
+    expect(found).toMatchObject({ aStable: false, alpha: null, realLimit: expect.closeTo(0.029861, 6) });
+    expect(found.realIntervals).toHaveLength(6);
+    expect(Math.min(...found.islands.map(({ diameter }) => diameter)) / 1e-34).toBeCloseTo(5, 0);
+  });
+
+  test("two roots that meet on the circle at single points of the imaginary axis", () => {
+    // The sum of the two known values grows by (1 + z)/(1 - z), and their difference by -q(z)/q(-z) with q = 1 + a z + z^2/5.
+    const pair = (sign) => `y[n+2] + y[n+3] - y[n] - y[n+1] = h*(f[n] + f[n+1] + f[n+2] + f[n+3])
+y[n+3] - y[n+2] + y[n+1] - y[n] = h/10*(f[n+3] - f[n+2] - f[n+1] + f[n]) - ${sign}*h^2/5*(g[n+3] - g[n+2] + g[n+1] - g[n])`;
+    // They are equal where 1 + (1/5 - a) z^2 = 0, which for a = 1/10 is at z = i sqrt(10). Without z^2/5 they meet only off the axis.
+    expect(stability(pair(1))).toMatchObject({ zeroStable: true, aStable: false, imaginaryIntervals: [[0, expect.closeTo(Math.sqrt(10), 12)], [expect.closeTo(Math.sqrt(10), 12), null]] });
+    expect(stability(pair(0)).aStable).toBe(true);
+  });
+});
+
+describe("boundary value methods", () => {
+  const family = (k) => `let k = ${k}
+let v = floor(k/2) + 1
+for i in 1..v-1: initial h^2*g[n+i] = sum(?*y[n+j], j in 0..k) + ?*h*f[n+i]
+h^2*g[n+v] = sum(?*y[n+j], j in 0..k) + ?*h*f[n+v]
+for i in v+1..k: final h^2*g[n+i] = sum(?*y[n+j], j in 0..k) + ?*h*f[n+i]`;
+
+  test.each([[3, [2, 1]], [8, [5, 3]]])("the family of Nwachukwu and Okor with k = %i", (k, boundaryConditions) => {
+    expect(method(family(k))).toMatchObject({ order: k + 1, stability: { boundaryConditions, zeroStable: true, aStable: true } });
+  });
+
+  test("the wrong split of conditions is not stable", () => expect(stability(family(3).replace("initial", "final")).zeroStable).toBe(false));
+
+  test("with no final formula the verdicts are the ordinary ones", () => {
+    const source = "for i in 1..2: initial h*f[n+i] = sum(?*y[n+j], j in 0..3)\nh*f[n+3] = sum(?*y[n+j], j in 0..3)";
+    expect(stability(source)).toMatchObject({ aStable: false, alpha: expect.closeTo(86.03, 2) });
+  });
+});
+
+test.each([
+  [collocation("0..2"), true],
+  [collocation("0, 1/3, 1"), false],
+  [tableau("0 |", "1 | 1/2, 1/2", "| 1/2, 1/2"), true],
+  [collocation("gauss(4)", "evaluate y at gauss(4), 1"), true],
+  [collocation("0..2", "advance 1"), false],
+  [rk4, false],
+])("the symmetry of %j is %s", (source, symmetric) => expect(stability(source).symmetric).toBe(symmetric));

@@ -43,6 +43,10 @@ export interface Arithmetic<T> {
   /** a < b; false if either is a NaN. */
   less(a: T, b: T): boolean;
   apply(name: FunctionName, x: T): T;
+  /** target[to + k] -= factor * source[from + k], for k < count. This and the next are the inner loops of elimination. */
+  subtractMultiple(target: Vector<T>, to: number, factor: T, source: Vector<T>, from: number, count: number): void;
+  /** start - sum of a[i + k] * b[j + k], for k < count. */
+  subtractProducts(start: T, a: Vector<T>, i: number, b: Vector<T>, j: number, count: number): T;
 }
 
 class Doubles implements Arithmetic<number> {
@@ -66,6 +70,30 @@ class Doubles implements Arithmetic<number> {
   isZero(x: number): boolean { return x === 0; }
   less(a: number, b: number): boolean { return a < b; }
   apply(name: FunctionName, x: number): number { return Math[name](x); }
+
+  subtractMultiple(target: Vector<number>, to: number, factor: number, source: Vector<number>, from: number, count: number): void {
+    for (let k = 0; k < count; k++) target[to + k] -= factor * source[from + k];
+  }
+
+  subtractProducts(start: number, a: Vector<number>, i: number, b: Vector<number>, j: number, count: number): number {
+    for (let k = 0; k < count; k++) start -= a[i + k] * b[j + k];
+    return start;
+  }
+}
+
+/** Doubles have loops of their own: an engine that has seen several kinds of number in one loop runs it ten times slower. */
+abstract class Extended<T> {
+  abstract subtract(a: T, b: T): T;
+  abstract multiply(a: T, b: T): T;
+
+  subtractMultiple(target: Vector<T>, to: number, factor: T, source: Vector<T>, from: number, count: number): void {
+    for (let k = 0; k < count; k++) target[to + k] = this.subtract(target[to + k], this.multiply(factor, source[from + k]));
+  }
+
+  subtractProducts(start: T, a: Vector<T>, i: number, b: Vector<T>, j: number, count: number): T {
+    for (let k = 0; k < count; k++) start = this.subtract(start, this.multiply(a[i + k], b[j + k]));
+    return start;
+  }
 }
 
 /** Stands for an infinity or a NaN, which its exponent holds. */
@@ -76,12 +104,13 @@ const isSpecial = (x: BigFloat): boolean => !(x.exponent < Infinity);
 /** Far past the doubles a number counts as infinite or as 0, so that exponents stay small whole numbers. */
 const inRange = (x: BigFloat): BigFloat => (x.exponent > 1e6 ? special(Infinity) : x.exponent < -1e9 ? float.zero : x);
 
-class BigFloats implements Arithmetic<BigFloat> {
+class BigFloats extends Extended<BigFloat> implements Arithmetic<BigFloat> {
   readonly epsilon: number;
   readonly zero = float.zero;
   readonly one = float.one;
 
   constructor(readonly bits: number) {
+    super();
     this.epsilon = 2 ** (1 - bits);
   }
 
@@ -138,7 +167,7 @@ function guarded(work: () => BigFloat): BigFloat {
 }
 
 /** Elementary functions go through BigFloat: they are rare in an inner loop, since terms in t alone are remembered. */
-class DoubleDoubles implements Arithmetic<DoubleDouble> {
+class DoubleDoubles extends Extended<DoubleDouble> implements Arithmetic<DoubleDouble> {
   readonly bits = 105;
   readonly epsilon = 2 ** -104;
   readonly zero = twofold.fromNumber(0);

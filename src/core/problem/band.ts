@@ -45,12 +45,14 @@ export function bandNumbering({ starts, columns }: Pattern): Numbering {
 function bandWidth(arithmetic: Arithmetic<unknown>, size: number, band: number): number {
   const width = Math.min(size, 3 * band + 1);
   const most = isDouble(arithmetic) ? runLimits.matrixEntries : runLimits.matrixEntries / 8;
-  if (size * width > most) throw new Mistake("limit", `The linear systems would have ${count(size * width)} entries; the limit is ${count(most)}. Use fewer unknowns or an explicit method.`);
+  if (size * (width + band) > most) throw new Mistake("limit", `The linear systems would have ${count(size * (width + band))} entries; the limit is ${count(most)}. Use fewer unknowns or an explicit method.`);
   return width;
 }
 
 export class BandMatrix<T> {
   private readonly entries: Vector<T>;
+  /** Those of column k, from k*band on. */
+  private readonly multipliers: Vector<T>;
   /** Entry (i, j) is at rows[i] + j. */
   private readonly rows: Int32Array;
   /** The last column in use in each row. */
@@ -68,6 +70,7 @@ export class BandMatrix<T> {
   ) {
     const width = bandWidth(arithmetic, size, band);
     this.entries = arithmetic.vector(size * width);
+    this.multipliers = arithmetic.vector(size * band);
     this.rows = new Int32Array(size).map((_, i) => i * width - Math.max(0, Math.min(i - band, size - width)));
     this.ends = new Int32Array(size);
     this.pivots = new Int32Array(size);
@@ -116,7 +119,7 @@ export class BandMatrix<T> {
 
   /** Pivots on the entry that is largest within its row. Returns the first column that has no pivot, or -1. */
   factor(): number {
-    const { arithmetic, entries, rows, ends, scales, size, band, cancellation } = this;
+    const { arithmetic, entries, multipliers, rows, ends, scales, size, band, cancellation } = this;
     this.survey();
     for (let k = 0; k < size; k++) {
       const last = Math.min(size - 1, k + band);
@@ -136,10 +139,10 @@ export class BandMatrix<T> {
       const inverse = (entries[top + k] = arithmetic.divide(arithmetic.one, entries[top + k]));
       for (let i = k + 1; i <= last; i++) {
         const row = rows[i];
-        if (arithmetic.isZero(entries[row + k])) continue;
-        const factor = (entries[row + k] = arithmetic.multiply(entries[row + k], inverse));
+        const factor = (multipliers[k * band + i - k - 1] = arithmetic.multiply(entries[row + k], inverse));
+        if (arithmetic.isZero(factor)) continue;
         const before = Math.abs(arithmetic.toNumber(entries[row + k + (end > k ? 1 : 0)]));
-        for (let j = k + 1; j <= end; j++) entries[row + j] = arithmetic.subtract(entries[row + j], arithmetic.multiply(factor, entries[top + j]));
+        arithmetic.subtractMultiple(entries, row + k + 1, factor, entries, top + k + 1, end - k);
         if (end > k && Math.abs(arithmetic.toNumber(entries[row + k + 1])) < cancellation * before) entries[row + k + 1] = arithmetic.zero;
         if (end > ends[i]) ends[i] = end;
       }
@@ -147,7 +150,6 @@ export class BandMatrix<T> {
     return -1;
   }
 
-  /** From column k on; the multipliers to the left stay where they were found. */
   private exchange(k: number, other: number): void {
     const { entries, rows, ends, scales } = this;
     const end = ends[k];
@@ -163,19 +165,16 @@ export class BandMatrix<T> {
 
   /** Replaces the right side by the solution. */
   solve(x: Vector<T>): void {
-    const { arithmetic, entries, rows, ends, pivots, size, band } = this;
+    const { arithmetic, entries, multipliers, rows, ends, pivots, size, band } = this;
     for (let k = 0; k < size; k++) {
       const value = x[pivots[k]];
       x[pivots[k]] = x[k];
       x[k] = value;
-      const last = Math.min(size - 1, k + band);
-      for (let i = k + 1; i <= last; i++) x[i] = arithmetic.subtract(x[i], arithmetic.multiply(entries[rows[i] + k], value));
+      arithmetic.subtractMultiple(x, k + 1, value, multipliers, k * band, Math.min(size - 1 - k, band));
     }
     for (let k = size - 1; k >= 0; k--) {
       const row = rows[k];
-      let sum = x[k];
-      for (let j = ends[k]; j > k; j--) sum = arithmetic.subtract(sum, arithmetic.multiply(entries[row + j], x[j]));
-      x[k] = arithmetic.multiply(sum, entries[row + k]);
+      x[k] = arithmetic.multiply(arithmetic.subtractProducts(x[k], entries, row + k + 1, x, k + 1, ends[k] - k), entries[row + k]);
     }
   }
 }

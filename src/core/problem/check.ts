@@ -1,6 +1,7 @@
 // What can be said about a problem without running it.
 import type { Scope } from "../method/constant";
 import { paramResult } from "../method/lower";
+import type { DoubleDouble } from "../numbers/doubleDouble";
 import * as real from "../numbers/real";
 import { shortNumber } from "../numbers/real";
 import type { ProblemResult } from "../results/run";
@@ -11,43 +12,46 @@ import { differentiate } from "./derivative";
 import { type Node, zero } from "./graph";
 import { atStart } from "./initial";
 import { lowerProblem, type Problem } from "./lower";
-import { isNegligible, measure } from "./significance";
+import { isNegligible, measure, type Measured } from "./significance";
 import type { GivenFunctions, Quantity } from "./variables";
 
-export interface Miss {
-  /** Among the residuals asked about. */
-  which: number;
+interface Miss {
+  equation: number;
   t: number;
   value: number;
 }
 
-/** The first of the residuals, functions of the time, that is not 0 at one of the times. */
-export function firstMiss({ variables }: Problem, residuals: readonly Node[], times: readonly number[]): Miss | undefined {
-  const undefinedAt: Miss[][] = [];
-  for (const t of times) {
-    const measured = measure(variables.graph, residuals, () => doubleDoubles.fromNumber(t));
-    const which = measured.findIndex((residual) => Number.isFinite(residual.value + residual.size) && !isNegligible(residual));
-    if (which >= 0) return { which, t, value: measured[which].value };
-    undefinedAt.push(measured.flatMap(({ value }, i) => (Number.isNaN(value) ? [{ which: i, t, value }] : [])));
-  }
-  // A single undefined value may be an overflow or a removable singularity.
-  return undefinedAt.every((misses) => misses.length > 0) ? undefinedAt[0][0] : undefined;
+/** Each equation's residual at t, where `given` covers its quantities. Before the start, the equations see the history. */
+function residualsAt(problem: Problem, given: GivenFunctions, t: number): (Measured & { equation: number })[] {
+  const { variables, equations, history, delays } = problem;
+  const { graph, quantities } = variables;
+  const now = (): DoubleDouble => doubleDoubles.fromNumber(t);
+  const times = measure(graph, delays.map(({ argument }) => argument), now);
+  const early = new Set<Node | null>(delays.filter((_, k) => times[k].value < real.toNumber(problem.from)).map(({ argument }) => argument));
+  const functionOf = (quantity: Quantity): Node | undefined => (early.has(quantity.argument) ? history : given).get(quantity);
+  const covered = [...equations.keys()].filter((i) => variables.quantitiesOf([equations[i].left, equations[i].right]).every((quantity) => functionOf(quantity) !== undefined));
+  const residuals = covered.map((i) => graph.subtract(equations[i].left, equations[i].right));
+  const nodes = graph.substitute(residuals, (input) => (input === variables.time ? input : functionOf(quantities.get(input)!)!));
+  return measure(graph, nodes, now).map((measured, k) => ({ ...measured, equation: covered[k] }));
 }
 
-/** The equations in which every quantity is given, with the functions put in. */
-export function residualsOf({ variables, equations }: Problem, given: GivenFunctions): { node: Node; equation: number; quantities: Quantity[] }[] {
-  const { graph } = variables;
-  const covered = equations
-    .map(({ left, right }, equation) => ({ node: graph.subtract(left, right), equation, quantities: variables.quantitiesOf([left, right]) }))
-    .filter(({ quantities }) => quantities.every((quantity) => given.get(quantity) !== undefined));
-  const nodes = graph.substitute(covered.map(({ node }) => node), (input) => (input === variables.time ? input : given.get(variables.quantities.get(input)!)!));
-  return covered.map((entry, i) => ({ ...entry, node: nodes[i] }));
+/** The first equation that the given functions fail at one of these shares of the interval. */
+export function firstMiss(problem: Problem, given: GivenFunctions, shares: readonly number[]): Miss | undefined {
+  const [from, to] = [problem.from, problem.to].map(real.toNumber);
+  const undefinedAt: (Miss | undefined)[] = [];
+  for (const t of shares.map((share) => from + share * (to - from))) {
+    const residuals = residualsAt(problem, given, t).map((residual) => ({ ...residual, t }));
+    const miss = residuals.find((residual) => Number.isFinite(residual.value + residual.size) && !isNegligible(residual));
+    if (miss) return miss;
+    undefinedAt.push(residuals.find(({ value }) => Number.isNaN(value)));
+  }
+  // A single undefined value may be an overflow or a removable singularity.
+  return undefinedAt.includes(undefined) ? undefined : undefinedAt[0];
 }
 
 function exactMismatches(problem: Problem): Finding[] {
-  const { variables, equations, exact, history, initial, variable } = problem;
+  const { variables, equations, exact, initial, variable } = problem;
   const { graph } = variables;
-  const [from, to] = [problem.from, problem.to].map(real.toNumber);
   const findings: Finding[] = [];
   const report = (message: string, span: Span): number => findings.push({ code: "exact-mismatch", message, span });
   const amount = ({ value }: Miss): string => (Number.isNaN(value) ? "it is undefined" : `the sides differ by ${shortNumber(Math.abs(value), 3)}`);
@@ -68,28 +72,16 @@ function exactMismatches(problem: Problem): Finding[] {
   }
 
   // One point lies near the start, where a fast transient has not yet died away.
-  const fractions = equations.length > 200 ? [0.0137, 0.618] : [0.382, 0.0137, 1.3e-4, 1.7e-7, 0.618, 0.913];
-  const residuals = residualsOf(problem, exact);
-  const miss = firstMiss(problem, residuals.map(({ node }) => node), fractions.map((fraction) => from + (to - from) * fraction));
+  const miss = firstMiss(problem, exact, equations.length > 200 ? [0.0137, 0.618] : [0.382, 0.0137, 1.3e-4, 1.7e-7, 0.618, 0.913]);
   if (miss) {
-    const { equation, quantities } = residuals[miss.which];
-    const subject = variables.quantities.get(equations[equation].left) ?? quantities[0];
+    const { left, right, span } = equations[miss.equation];
+    const subject = variables.quantities.get(left) ?? variables.quantitiesOf([left, right])[0];
     const advice =
       variables.unknowns[subject.unknown].index === null
         ? "Check both for a misprint."
         : "If it solves the partial differential equation, the errors of a run include those of the discretisation in space.";
-    const which = variables.quantities.has(equations[equation].left) ? `the equation for ${variables.nameOf(subject)}` : "this equation";
-    report(`The exact solution does not satisfy ${which}: at ${variable} = ${shortNumber(miss.t, 3)} ${amount(miss)}. ${advice}`, equations[equation].span);
-  }
-
-  // Before the start the equations see the history, so the exact solution must agree with it there.
-  const pasts = [...variables.quantities.values()].filter((quantity) => quantity.argument !== null && quantity.order === 0);
-  const shared = [...new Set(pasts.map(({ unknown }) => unknown))].filter((unknown) => exact.spans.has(unknown) && history.spans.has(unknown));
-  const differences = shared.map((unknown) => graph.subtract(...([exact, history].map((given) => given.get({ unknown, order: 0, argument: null }) ?? zero) as [Node, Node])));
-  const reach = Math.max(0, ...measure(graph, atStart(problem, problem.delays.map(({ argument }) => argument)), () => doubleDoubles.zero).map(({ value }) => from - value));
-  const stray = reach > 0 && !miss ? firstMiss(problem, differences, [from - 0.382 * reach, from - 0.913 * reach]) : undefined;
-  if (stray && !Number.isNaN(stray.value)) {
-    report(`The exact solution is not the history: at ${variable} = ${shortNumber(stray.t, 3)} ${amount(stray)}. Correct one of them.`, history.spans.get(shared[stray.which])!);
+    const which = variables.quantities.has(left) ? `the equation for ${variables.nameOf(subject)}` : "this equation";
+    report(`The exact solution does not satisfy ${which}: at ${variable} = ${shortNumber(miss.t, 3)} ${amount(miss)}. ${advice}`, span);
   }
   return findings;
 }

@@ -1,7 +1,7 @@
 // Completes and checks the initial values of a differential-algebraic system.
 import type { DoubleDouble } from "../numbers/doubleDouble";
 import { describe, shortNumber } from "../numbers/real";
-import { type Finding, Mistake, type Span } from "../syntax/finding";
+import { Mistake, type Span } from "../syntax/finding";
 import { type Arithmetic, convert, doubleDoubles } from "./arithmetic";
 import { evaluate } from "./compile";
 import { type Node, zero } from "./graph";
@@ -15,8 +15,6 @@ export interface Start {
   found: Map<Node, DoubleDouble>;
   /** The same values in the working precision. */
   refine<T>(arithmetic: Arithmetic<T>): Map<Node, T>;
-  /** A warning when no values satisfy the equations. */
-  inconsistency: Finding | null;
 }
 
 /** Data typed with 16 digits pass; the run then reports what is left as the constraint residual. */
@@ -82,18 +80,17 @@ export function completeStart(statements: Statements, structure: Structure, whol
   // Least squares spreads a miss over many equations; the likeliest culprit has nothing to adjust, or is a constraint.
   const suspicion = (i: number): number => (graph.varies[residuals[i]] ? 0 : 1000) + 20 * conditions[i].depth - conditions[i].times;
   const culprit = misses.toSorted((a, b) => suspicion(b) - suspicion(a))[0];
-  let inconsistency: Finding | null = null;
   if (culprit !== undefined) {
     const { times, span } = conditions[culprit];
     const which = times === 0 ? "this equation" : `this equation differentiated ${["once", "twice"][times - 1] ?? `${times} times`}`;
     const miss = Number.isFinite(values[culprit]) ? `its sides differ by ${shortNumber(Math.abs(values[culprit]), 3)}` : "it is undefined there";
     const message = `The initial values at ${variable} = ${describe(from)} are inconsistent with ${which}: ${miss}. Correct them, or leave out those that follow from the others.`;
-    inconsistency = { code: "inconsistent", message, span };
+    throw new Mistake("singular", message, span);
   }
   const refine = <T>(arithmetic: Arithmetic<T>): Map<Node, T> => {
     const point = x.map((value) => convert(value, doubleDoubles, arithmetic));
     if (arithmetic.bits > doubleDoubles.bits) new LeastSquares(graph, residuals, missing, arithmetic).minimize(point);
     return new Map(missing.map((node, j) => [node, point[j]]));
   };
-  return { found: new Map(missing.map((node, j) => [node, x[j]])), refine, inconsistency };
+  return { found: new Map(missing.map((node, j) => [node, x[j]])), refine };
 }

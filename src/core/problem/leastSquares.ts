@@ -1,15 +1,19 @@
 // The Gauss-Newton method on a sparse system that may have more equations than unknowns.
+import { Mistake } from "../syntax/finding";
 import { type Arithmetic, copy, largest, slice, type Vector } from "./arithmetic";
 import { BandMatrix, bandNumbering } from "./band";
 import { compile, type Program } from "./compile";
 import { jacobian, type Pattern } from "./derivative";
 import type { Graph, Node } from "./graph";
 
+const tooDense = (): Mistake => new Mistake("limit", "The constraints couple too many unknowns for their initial values to be found. Use fewer unknowns.");
+
 /** The pattern of A^T A. */
 function normalPattern({ starts, columns }: Pattern, size: number): Pattern {
   const rows = Array.from({ length: size }, () => new Set<number>());
-  for (let i = 0; i + 1 < starts.length; i++) {
+  for (let [i, work] = [0, 0]; i + 1 < starts.length; i++) {
     const row = columns.subarray(starts[i], starts[i + 1]);
+    if ((work += row.length ** 2) > 5e6) throw tooDense();
     for (const j of row) for (const k of row) rows[j].add(k);
   }
   let total = 0;
@@ -35,6 +39,7 @@ export class LeastSquares<T> {
     const columns = new Map(unknowns.map((node, j) => [node, j]));
     const { pattern, entries } = jacobian(graph, equations, columns);
     const { places, band } = bandNumbering(normalPattern(pattern, unknowns.length));
+    if (unknowns.length * band * band > 1e8) throw tooDense();
     this.pattern = pattern;
     this.places = places;
     this.program = compile(graph, [...equations, ...entries], arithmetic, { slotOf: (input) => 1 + columns.get(input)! });

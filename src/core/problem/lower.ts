@@ -115,7 +115,7 @@ function displayOrder({ variables, equations }: Statements, { owners }: Structur
   return [...unknowns.keys()].sort((i, j) => ranks.get(unknowns[i].base)! - ranks.get(unknowns[j].base)! || (unknowns[i].index ?? 0) - (unknowns[j].index ?? 0));
 }
 
-function firstOrderSystem(statements: Statements, whole: Span, findings: Finding[]): Problem | null {
+function firstOrderSystem(statements: Statements, whole: Span): Problem {
   const { variables, equations, initial } = statements;
   const { graph } = variables;
   const structure = analyzeStructure(statements, whole);
@@ -125,10 +125,6 @@ function firstOrderSystem(statements: Statements, whole: Span, findings: Finding
   checkInitialValues(statements, structure);
   let form = explicitForm(statements, structure);
   const start = form ? null : completeStart(statements, structure, whole);
-  if (start?.inconsistency) {
-    findings.push(start.inconsistency);
-    return null;
-  }
   form ??= reduce(statements, structure, start!.found);
   const components: Component[] = [];
   for (const unknown of displayOrder(statements, structure)) {
@@ -170,7 +166,7 @@ export function lowerProblem(block: ProblemBlock, overrides: Scope): LoweredProb
   if (earlier?.values.every((value, i) => value === values[i] || (value && values[i] && real.equals(value, values[i])))) return earlier;
   const findings: Finding[] = [];
   const statements = readProblem(block, overrides, findings);
-  const problem = (statements && attempt(findings, block.name.span, () => firstOrderSystem(statements, block.name.span, findings))) ?? null;
+  const problem = (statements && attempt(findings, block.name.span, () => firstOrderSystem(statements, block.name.span))) ?? null;
   latest.set(block, { problem, findings, values });
   return { problem, findings };
 }

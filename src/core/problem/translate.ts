@@ -88,7 +88,11 @@ export class Translator {
 
   private power(base: Node, exponent: Node): Node {
     const { graph } = this.variables;
-    return this.isEuler(base) ? graph.apply("exp", exponent) : graph.power(base, exponent);
+    if (this.isEuler(base)) return graph.apply("exp", exponent);
+    const value = graph.valueOf(exponent);
+    if (!value || !real.isRational(value) || value.denominator === 1n || value.denominator % 2n === 0n) return graph.power(base, exponent);
+    // An odd root of a negative number is real, as it is among constants.
+    return graph.multiply(value.numerator % 2n === 0n ? one : graph.apply("sign", base), graph.power(graph.apply("abs", base), exponent));
   }
 
   private call(node: Reference, values: Expression[], scope: Scope): Node {

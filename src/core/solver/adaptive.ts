@@ -104,8 +104,13 @@ class Trial<T> {
       main.remember();
     }
     const slot = main.frames.slot(main.result);
+    const rounding = this.isDoubling ? Math.min(0.9 * control.tolerance, main.noise) : 0;
     let most = 0;
-    for (let i = 0; i < size; i++) most = Math.max(most, Math.abs(a.toNumber(error[i])) / (control.floor + Math.abs(a.toNumber(data[slot + i]))));
+    for (let i = 0; i < size; i++) {
+      const y = Math.abs(a.toNumber(data[slot + i]));
+      // What rounding explains must not count, since no smaller step would remove it.
+      most = Math.max(most, (Math.abs(a.toNumber(error[i])) - rounding * y) / (control.floor + y));
+    }
     return Number.isNaN(most) ? "undefined" : most / control.tolerance;
   }
 

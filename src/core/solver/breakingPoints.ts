@@ -1,7 +1,7 @@
 // Where a jump in a derivative, born at the start, comes back through the delays.
 import * as real from "../numbers/real";
 import { type Arithmetic, doubleDoubles } from "../problem/arithmetic";
-import { firstMiss, residualsOf } from "../problem/check";
+import { firstMiss } from "../problem/check";
 import { functionOfTime } from "../problem/compile";
 import { atStart } from "../problem/initial";
 import type { Delay, Problem } from "../problem/lower";
@@ -26,9 +26,7 @@ function firstJump(problem: Problem): number {
     return past === undefined ? [] : [graph.subtract(past, value)];
   });
   if (!measure(graph, atStart(problem, gaps), () => doubleDoubles.zero).every((gap) => isNegligible(gap))) return 0;
-  const residuals = residualsOf(problem, history).map(({ node }) => node);
-  const [from, length] = [real.toNumber(problem.from), real.toNumber(real.subtract(problem.to, problem.from))];
-  const isSolution = residuals.length === problem.equations.length && !firstMiss(problem, residuals, [1.3e-4, 0.0137, 0.382].map((share) => from + share * length));
+  const isSolution = history.spans.size === variables.unknowns.length && !firstMiss(problem, history, [1.3e-4, 0.0137, 0.382]);
   return isSolution ? Infinity : 1;
 }
 

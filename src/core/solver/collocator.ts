@@ -14,7 +14,10 @@ import { remembered, type System } from "./system";
 const rules = new Map<number, Rule>();
 
 export const radauRule = (stages: number): Rule =>
-  remembered(rules, stages, () => ruleOf(lowerMethod(parse(`interpolate y at 0\ncollocate y' at radau(${stages})`).blocks[0] as MethodBlock, new Map()).scheme!));
+  remembered(rules, stages, () => {
+    const [block] = parse(`interpolate y at 0\ncollocate y' at radau(${stages})`).blocks;
+    return { ...ruleOf(lowerMethod(block as MethodBlock, new Map()).scheme!), isAuxiliary: true };
+  });
 
 export class Collocator<T> {
   readonly stepper: Stepper<T>;

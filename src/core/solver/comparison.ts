@@ -5,8 +5,9 @@ import { functionOfTime } from "../problem/compile";
 import { zero } from "../problem/graph";
 import type { Problem } from "../problem/lower";
 import type { RunResult } from "../results/run";
+import { Mistake } from "../syntax/finding";
 import { type Paced, Pacer } from "./pacer";
-import type { Reference } from "./reference";
+import { isLarge, type Reference } from "./reference";
 
 export interface Compared<T> {
   t: T;
@@ -63,7 +64,15 @@ export class Comparison<T> {
   *compare(points: Compared<T>[], reference: Reference): Paced {
     const { problem, arithmetic: a } = this;
     const nodes = problem.components.map((component) => problem.exact.get({ ...component, argument: null }));
-    if (nodes[this.written[0]] === undefined) return yield* this.consult(points.toSorted((p, q) => a.toNumber(a.subtract(p.t, q.t))), reference);
+    if (nodes[this.written[0]] === undefined) {
+      try {
+        yield* this.consult(points.toSorted((p, q) => a.toNumber(a.subtract(p.t, q.t))), reference);
+      } catch (error) {
+        // A reference solution that is past a limit takes nothing away from the run.
+        if (!(error instanceof Mistake)) throw error;
+      }
+      return;
+    }
     const exact = functionOfTime(problem.variables.graph, nodes.map((node) => node ?? zero), a);
     this.against = { kind: "exact", verified: checkExact(problem).length === 0 };
     const pacer = new Pacer();
@@ -78,14 +87,14 @@ export class Comparison<T> {
     const { arithmetic: a } = this;
     const most = Math.min(120, digitsOf(a) - 3);
     let reached = 0;
-    for (let digits = this.known.length > 50 ? 6 : 12; ; ) {
+    for (let digits = isLarge(this.problem) ? 6 : 12; ; ) {
       const { states, accuracy } = yield* reference.valuesAt(points.map(({ t }) => t), a, digits);
       if (states.length < Math.max(1, reached)) return;
       reached = states.length;
       states.forEach((state, k) => (points[k].truth = state));
       this.against = { kind: "reference", accuracy, until: reached < points.length ? a.toNumber(points[reached - 1].t) : null };
       const error = a.toNumber(this.largestError(points) ?? a.zero);
-      if (digits >= most || accuracy <= (digits < 12 ? 0.1 : 1e-3) * error) return;
+      if (digits >= most || error === 0 || accuracy <= (digits < 12 ? 0.1 : 1e-3) * error) return;
       // An error that is no larger than the reference's own says only that more digits are needed, not how many.
       digits = Math.min(most, digits < 12 ? digits + 2 : error > 10 * accuracy ? digits + 6 : 2 * digits);
     }

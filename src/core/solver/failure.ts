@@ -1,6 +1,6 @@
 export const causes = {
   overflow: "the solution overflows. Either it blows up, or the method is unstable at this step size",
-  undefined: "the equations are undefined there (a division by zero, or a root or logarithm of a negative number)",
+  undefined: "the equations are undefined there (a division by zero, an overflow, or a root or logarithm of a negative number)",
   singular: "the matrix of the implicit formulas is singular to the working precision. Try another step size, or more digits",
   divergent: "Newton's method finds no solution of the implicit formulas that continues the last step. Try a smaller step size",
   unstable: "the solution diverges: its error is over 1e50 times the true solution. The method is unstable at this step size",

@@ -1,10 +1,14 @@
 // The numbers of one step, or of a whole grid, in one array.
 import type { Term } from "../method/scheme";
 import { isPlain } from "../method/values";
+import { floor } from "../numbers/functions";
+import * as real from "../numbers/real";
+import type { Real } from "../numbers/real";
 import { type Arithmetic, slice, type Vector } from "../problem/arithmetic";
 import type { Program } from "../problem/compile";
 import type { Node } from "../problem/graph";
 import type { Work } from "../results/run";
+import { isValue } from "./rule";
 import { timesVector } from "./sparse";
 import { remembered, type Sparse, type System } from "./system";
 
@@ -99,6 +103,21 @@ export class Frames<T> {
   }
 }
 
+/** The coefficients, with those of y rounded so that their sum stays exact. Otherwise every step would add the same error, and N steps N times it. */
+function balanced(terms: readonly Term[], bits: number): Real[] {
+  const coefficients = terms.map(({ coefficient }) => coefficient);
+  const values = [...terms.keys()].filter((k) => isValue(terms[k]) && !real.isInteger(coefficients[k]));
+  if (values.length < 2) return coefficients;
+  const unit = real.power(real.integer(2), Math.max(...values.map((k) => real.logSize(coefficients[k]))) - bits + 1);
+  let carried: Real = real.zero;
+  for (const k of values) {
+    const wanted = real.add(coefficients[k], carried);
+    coefficients[k] = real.multiply(floor(real.add(real.divide(wanted, unit), real.rational(1, 2))), unit);
+    carried = real.subtract(wanted, coefficients[k]);
+  }
+  return coefficients;
+}
+
 /** A sum of terms, ready to be evaluated on frames. */
 export class Relation<T> {
   /** The plain terms first, by falling power of h, so that small parts are added before large ones. */
@@ -118,7 +137,7 @@ export class Relation<T> {
       .toSorted((a, b) => Number(a.jacobians.length > 0) - Number(b.jacobians.length > 0) || power(b) - power(a))
       .map(({ coefficient, jacobians, value, derivative, partial }) => ({ coefficient, jacobians, value, derivative, partial }));
     this.coefficients = arithmetic.vector(terms.length);
-    this.terms.forEach(({ coefficient }, k) => (this.coefficients[k] = arithmetic.fromReal(coefficient)));
+    balanced(this.terms, arithmetic.bits).forEach((coefficient, k) => (this.coefficients[k] = arithmetic.fromReal(coefficient)));
     this.weights = arithmetic.vector(terms.length);
     this.slots = Int32Array.from(this.terms, (term) => frames.termSlot(term));
     this.powers = Int32Array.from(this.terms, power);

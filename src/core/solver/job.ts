@@ -1,7 +1,6 @@
 // Makes one run, and its result.
 import { size as bitSize, toDecimal } from "../numbers/bigFloat";
 import * as real from "../numbers/real";
-import type { Real } from "../numbers/real";
 import { type Arithmetic, isDouble } from "../problem/arithmetic";
 import { initialState } from "../problem/lower";
 import type { RunPoint, RunResult } from "../results/run";
@@ -34,7 +33,7 @@ function decimal<T>(a: Arithmetic<T>, x: T, digits: number | null): string {
 
 const errorDigits = 10;
 
-function rowOf<T>({ problem, digits }: Job, a: Arithmetic<T>, comparison: Comparison<T>, time: Real, point: Compared<T>): RunPoint {
+function rowOf<T>({ problem, digits }: Job, a: Arithmetic<T>, comparison: Comparison<T>, point: Compared<T>): RunPoint {
   const { components } = problem;
   const errors = comparison.known.flatMap((i) => {
     const error = comparison.error(point, i);
@@ -48,7 +47,7 @@ function rowOf<T>({ problem, digits }: Job, a: Arithmetic<T>, comparison: Compar
   // Object.fromEntries, unlike an assignment, takes "__proto__" as a name like any other.
   const record = <V>(entries: [string, V][]): Record<string, V> | null => (errors.length > 0 ? Object.fromEntries(entries) : null);
   return {
-    t: String(Number(real.toNumber(time).toPrecision(15))),
+    t: String(Number(a.toNumber(point.t).toPrecision(15))),
     y: Object.fromEntries(components.map(({ name }, i) => [name, decimal(a, point.y[i], digits)])),
     error: record(errors.map(({ name, error }) => [name, decimal(a, error, errorDigits)])),
     exact: record(errors.map(({ name, truth }) => [name, decimal(a, truth, digits)])),
@@ -116,7 +115,16 @@ export function* runJob<T>(job: Job, a: Arithmetic<T>, reference: Reference, plo
   const isWild = (point: Compared<T>): boolean => a.toNumber(comparison.largestError([point]) ?? a.zero) > 1e50 * (scale || 1);
   if (maxError !== null && a.toNumber(maxError) > 1e50 * (scale || 1)) fail(a.toNumber(points.find(isWild)!.t), causes.unstable);
   const text = (x: T | null | undefined): string | null => (x === null || x === undefined ? null : decimal(a, x, errorDigits));
-  const rounding = Math.max(recorder.noise / 4, a.epsilon) * scale * (4 + Math.sqrt(work.steps));
+  const rows = reported.slice(0, reports.length);
+  // A run that stopped early ends its table with the last state that it kept.
+  const last = recorder.samples.at(-1);
+  if (last && reported.length < times.length && (rows.length === 0 || recorder.compare(rows[rows.length - 1].t, last.t) < 0)) rows.push(last);
+  const rounding = Math.max(recorder.noise / 4, a.epsilon) * (4 + Math.sqrt(work.steps));
+  const isRounding = (group: Compared<T>[]): boolean => {
+    const error = comparison.largestError(group);
+    return error !== null && !a.less(a.fromNumber(rounding * comparison.scale(group)), error);
+  };
+  const later = rows.filter(({ t }) => a.less(from, t));
   const h = job.h && real.toNumber(job.h);
   return {
     method: job.use.name.name,
@@ -133,12 +141,12 @@ export function* runJob<T>(job: Job, a: Arithmetic<T>, reference: Reference, plo
     order,
     observedOrder: null,
     observedEndOrder: null,
-    points: reported.slice(0, reports.length).map((point, k) => rowOf(job, a, comparison, reports[k], point)),
+    points: rows.map((point) => rowOf(job, a, comparison, point)),
     maxError: text(maxError),
     maxErrorOver: { points: recorder.samples.filter((point: Compared<T>) => point.truth).length, all: recorder.stride === 1 },
     endError: text(reported.length === times.length ? comparison.largestError(reported.slice(-1)) : null),
     comparedWith: comparison.against,
-    roundingLevel: !failure && maxError !== null && a.toNumber(maxError) <= rounding,
+    roundingLevel: !failure && (isRounding(points) || (later.length > 0 && later.every((point) => isRounding([point])))),
     constraintResidual: text(residualsAt(problem, a, points)?.reduce((most, x) => (a.less(most, x) ? x : most), a.zero)),
     failure,
     work: { ...work, milliseconds: Math.round(100 * work.milliseconds) / 100 },

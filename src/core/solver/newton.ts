@@ -1,7 +1,8 @@
 // Newton's method that gives up as soon as it stops contracting: a root that it wandered to might be a false one.
 import { doubleDoubles, doubles, isDouble, largest, type Vector } from "../problem/arithmetic";
 import type { Cause } from "./failure";
-import { type Equations, NewtonMatrix, residualOf } from "./newtonMatrix";
+import { type Equations, factorizationCost, NewtonMatrix, residualOf } from "./newtonMatrix";
+import type { System } from "./system";
 
 /** Corrections that shrink more slowly than this do not count as converging. */
 const contraction = 0.6;
@@ -9,16 +10,24 @@ const contraction = 0.6;
 /** A prediction whose first correction is larger than this, relative to the solution, is not trusted. */
 const trusted = 0.25;
 
+/** The solver's own steps avoid a factorisation of more operations than this, for as long as they can. */
+const dear = 1e8;
+
 export class Newton<T> {
   /** The relative error at which to stop. */
   accuracy: number;
   /** How many iterations may fail to contract. */
   patience = 0;
-  /** The level at which rounding was seen to stop the corrections from shrinking. */
+  /** The level at which rounding was lately seen to stop the corrections from shrinking. */
   noise: number;
   private matrix: NewtonMatrix<T, unknown>;
   private isPrecise: boolean;
   private isFactored = false;
+  /** Iterations that a fresh matrix might have saved, since the last one. */
+  private wasted = 0;
+  private failures = 0;
+  private factorizations = 0;
+  private readonly cost: number;
   private readonly residual: Vector<T>;
   private readonly correction: Vector<T>;
   private readonly scales: Float64Array;
@@ -31,12 +40,14 @@ export class Newton<T> {
   constructor(
     private readonly equations: Equations<T>,
     private readonly base: number,
+    isAuxiliary = false,
   ) {
-    const { arithmetic, size } = equations.frames;
+    const { arithmetic, size, system } = equations.frames;
     this.accuracy = arithmetic.epsilon;
     this.noise = 4 * arithmetic.epsilon;
     this.isPrecise = isDouble(arithmetic) || equations.relations.some((relation) => !relation.isPlain);
-    this.matrix = new NewtonMatrix<T, unknown>(equations, this.isPrecise ? arithmetic : doubles);
+    this.cost = factorizationCost(system as System<unknown>, equations.values.length);
+    this.matrix = this.newMatrix(isAuxiliary && this.cost > dear);
     this.residual = arithmetic.vector(size * equations.values.length);
     this.correction = arithmetic.vector(size * equations.values.length);
     this.scales = new Float64Array(size);
@@ -46,15 +57,32 @@ export class Newton<T> {
   /** The step size or the guess has changed too much for the factorisation to be kept. */
   forget(): void {
     this.isFactored = false;
+    this.noise = 4 * this.equations.frames.arithmetic.epsilon;
   }
 
   /** Moves the matrix from doubles to the working precision. False if it is there already. */
   sharpen(): boolean {
     if (this.isPrecise) return false;
     this.isPrecise = true;
-    this.isFactored = false;
-    this.matrix = new NewtonMatrix<T, unknown>(this.equations, this.equations.frames.arithmetic);
+    this.matrix = this.newMatrix(this.matrix.isLean);
     return true;
+  }
+
+  /** Told of a failure. After several, or when there is no other way, a lean matrix gets its Jacobians: the problem is stiff. */
+  admitJacobians(atOnce: boolean): boolean {
+    if (!this.matrix.isLean || (!atOnce && (++this.failures < 8 || this.cost > 30 * dear))) return false;
+    this.matrix = this.newMatrix(false);
+    return true;
+  }
+
+  /** The operations spent on factorisations so far. */
+  get spent(): number {
+    return this.factorizations * this.cost;
+  }
+
+  private newMatrix(isLean: boolean): NewtonMatrix<T, unknown> {
+    this.isFactored = false;
+    return new NewtonMatrix<T, unknown>(this.equations, this.isPrecise ? this.equations.frames.arithmetic : doubles, isLean);
   }
 
   /** For a component too small for doubles to hold its corrections, a unit to measure it in. */
@@ -108,6 +136,8 @@ export class Newton<T> {
   /** Finds the correction for the present residual. False when the matrix is singular. */
   private correct(exact: boolean): boolean {
     while (!this.isFactored) {
+      this.wasted = 0;
+      if (!this.matrix.isLean) this.factorizations++;
       this.isFactored = this.matrix.update(exact, this.residual);
       if (!this.isFactored && (!Number.isFinite(largest(this.equations.frames.arithmetic, this.residual)) || !this.sharpen())) return false;
     }
@@ -118,8 +148,7 @@ export class Newton<T> {
 
   private fail(cause: Cause): Cause {
     this.isFactored = false;
-    const size = largest(this.equations.frames.arithmetic, this.residual);
-    return size === Infinity ? "overflow" : Number.isNaN(size) ? "undefined" : cause;
+    return Number.isFinite(largest(this.equations.frames.arithmetic, this.residual)) ? cause : "undefined";
   }
 
   /** For equations that are linear in the unknowns. */
@@ -139,6 +168,8 @@ export class Newton<T> {
     let lastFine = Infinity;
     let lastCoarse = guess === "close" ? 0 : Infinity;
     let patience = this.patience;
+    this.noise = Math.max(4 * epsilon, 0.9 * this.noise);
+    if (this.wasted > 2 + 2 * this.matrix.cost) this.isFactored = false;
     for (let iteration = 0; iteration < 30 + bits / 4; iteration++) {
       residualOf(equations, this.residual);
       let isFresh = !this.isFactored;
@@ -168,6 +199,7 @@ export class Newton<T> {
       this.apply();
       const fine = sizes[0];
       const rate = fine / lastFine;
+      if (iteration > 2) this.wasted++;
       if (fine <= 2 * this.accuracy) return null;
       if (iteration > 0) {
         if (rate > contraction ? sizes[2] <= this.noise : fine * rate <= this.accuracy * (1 - rate) && fine * fine <= this.accuracy) return null;

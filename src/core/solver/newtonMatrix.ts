@@ -20,6 +20,12 @@ export function residualOf<T>({ frames, values, relations, shifts }: Equations<T
   for (let r = 0; r < relations.length; r++) relations[r].sum(residual, r * frames.size, shifts[r]);
 }
 
+/** About how many operations it takes to factor the matrix for `count` coupled values of a system. */
+export function factorizationCost({ size, symbolic }: System<unknown>, count: number): number {
+  const band = count * Math.min(size, symbolic.numbering().band + 1);
+  return size * count * band * band;
+}
+
 /** Up to this many unknowns, a coupling that no formula describes is found by differences. */
 const mostDifferenced = 300;
 
@@ -52,6 +58,8 @@ export class NewtonMatrix<T, M> {
   constructor(
     private readonly equations: Equations<T>,
     private readonly arithmetic: Arithmetic<M>,
+    /** Leaves the Jacobians out, which makes Newton's method a fixed-point iteration. */
+    readonly isLean: boolean,
   ) {
     const { frames, values, relations, shifts } = equations;
     const [n, count] = [frames.size, values.length];
@@ -64,7 +72,7 @@ export class NewtonMatrix<T, M> {
       for (const { value, derivative, jacobians, partial } of terms) {
         const u = this.unknownOf[value + shifts[r]];
         hidden ||= (partial && u >= 0) || jacobians.some((other) => this.unknownOf[other] >= 0);
-        if (u < 0) continue;
+        if (u < 0 || (isLean && derivative > 0)) continue;
         reach = Math.max(reach, Math.abs(u - r));
         power = Math.max(power, derivative + jacobians.length);
       }
@@ -128,7 +136,7 @@ export class NewtonMatrix<T, M> {
       for (let k = 0; k < terms.length; k++) {
         const { value, derivative, jacobians, partial } = terms[k];
         const u = unknownOf[value + shifts[r]];
-        if (u < 0 || partial) continue;
+        if (u < 0 || partial || (this.isLean && derivative > 0)) continue;
         const weight = this.narrow(weights[k]);
         let block = derivative > 0 ? this.block(u, derivative, exact) : null;
         if (jacobians.length > 0) block = this.product(jacobians, block);

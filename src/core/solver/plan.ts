@@ -69,8 +69,7 @@ function argumentsOf(use: Use, block: NamedBlock<"method" | "problem">, scope: S
 
 function unusable(use: Use, findings: readonly Finding[]): Mistake {
   const fault = findings.find(isError);
-  const cause = (fault ?? findings.find(({ code }) => code === "inconsistent"))?.message ?? "One of its lines cannot be read.";
-  return new Mistake(fault?.code ?? (findings.length > 0 ? "run-failed" : "syntax"), `${use.name.name} cannot be run. ${cause}`, use.span);
+  return new Mistake(fault?.code ?? "syntax", `${use.name.name} cannot be run. ${fault?.message ?? "One of its lines cannot be read."}`, use.span);
 }
 
 function checkSize({ use, scheme, problem, setting, h }: Job): void {
@@ -88,7 +87,7 @@ function checkSize({ use, scheme, problem, setting, h }: Job): void {
 }
 
 /** A breaking point does no harm at the end of a step, unless the method's formulas reach across it. */
-function checkBreakingPoints({ use, scheme, problem, setting, h }: Job): Finding[] {
+function checkBreakingPoints({ label, scheme, problem, setting, h }: Job): Finding[] {
   if (!h || problem.delays.length === 0) return [];
   const rule = scheme.boundary ? null : ruleOf(scheme);
   const points = rule?.points.map(real.toNumber) ?? [-Infinity, Infinity];
@@ -102,7 +101,7 @@ function checkBreakingPoints({ use, scheme, problem, setting, h }: Job): Finding
   const list = inside.slice(0, 4).map(({ t }) => real.shortNumber(t)).join(", ") + (inside.length > 4 ? ", ..." : "");
   const isOneStep = points.every((point) => point >= 0 && point <= advance);
   const advice = isOneStep ? `Choose h so that steps of ${advance === 1 ? "" : `${real.describe(scheme.advance)}*`}h end there, or use a tolerance.` : "A one-step method whose steps end there keeps its order.";
-  const message = `A derivative of the solution may jump at ${problem.variable} = ${list}, inside a step of ${use.name.name}, so the order may fall below ${order}. ${advice}`;
+  const message = `A derivative of the solution may jump at ${problem.variable} = ${list}, inside a step of ${label}, so the order may fall below ${order}. ${advice}`;
   return [{ code: "breaking-point", message, span: setting.span }];
 }
 
@@ -141,7 +140,7 @@ function planJobs(tree: SyntaxTree, block: RunBlock, subject: Use, options: Docu
     let shared: Scheme | undefined;
     const schemeAt = (inner: Scope): Scheme => {
       const { scheme, findings: faults } = deriveMethod(method, argumentsOf(use, method, inner, overrides));
-      if (!scheme) throw unusable(use, faults.filter(isError));
+      if (!scheme) throw unusable(use, faults);
       return scheme;
     };
     if (!usesStep(use) && !(shared = attempt(findings, use.span, () => schemeAt(scope)))) return [];

@@ -12,6 +12,8 @@ import { systemOf } from "./system";
 const mostTimes = 1000;
 const mostSeries = 12;
 const mostCells = 200;
+/** Of a Jacobian whose eigenvalues are wanted. */
+const mostEntries = 250_000;
 
 /** At most `most` items, evenly spread, with the first and the last. */
 const spread = <T>(items: readonly T[], most: number): T[] =>
@@ -35,6 +37,7 @@ export function residualsAt<T>(problem: Problem, arithmetic: Arithmetic<T>, poin
 function spectrum<T>(problem: Problem, a: Arithmetic<T>, samples: readonly Sample<T>[], stepOf: (sample: Sample<T>) => number): RunPlot["eigenvalues"] {
   const system = systemOf(problem, doubles);
   const { graph, pasts } = problem.variables;
+  if (system.size * (system.symbolic.numbering().band + 1) > mostEntries) return [];
   const { pattern, program } = system.jacobian(1);
   const frame = new Float64Array(pasts.size + 1 + system.size);
   const values = new Float64Array(pattern.columns.length);

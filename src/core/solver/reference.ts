@@ -1,13 +1,20 @@
 // The solution that errors are measured against when a problem has no `exact`.
-import { type Arithmetic, arithmeticFor, convert, isDouble, largest, type Vector } from "../problem/arithmetic";
+import { type Arithmetic, arithmeticFor, convert, doubles, isDouble, largest, type Vector } from "../problem/arithmetic";
 import { initialState, type Problem } from "../problem/lower";
 import { lengthToward, nextLength } from "./adaptive";
 import { breakingPoints } from "./breakingPoints";
 import { Collocator } from "./collocator";
+import { factorizationCost } from "./newtonMatrix";
 import { type Paced, Pacer } from "./pacer";
 import { Past } from "./past";
 import type { Piece } from "./piece";
-import { systemOf } from "./system";
+import { type System, systemOf } from "./system";
+
+/** On a large system a reference solution would cost many times the run, so it starts with few digits. */
+export const isLarge = (problem: Problem): boolean => problem.components.length > 50 || factorizationCost(systemOf(problem, doubles) as System<unknown>, 1) > 1e4;
+
+/** The operations that one solution may spend on factorisations: some seconds. */
+const budget = 1e10;
 
 /** Collocation whose steps are so short that the polynomial itself, not only its end, has `digits` digits. */
 class Trajectory<T> {
@@ -31,7 +38,7 @@ class Trajectory<T> {
 
   constructor(problem: Problem, private readonly arithmetic: Arithmetic<T>, private readonly digits: number) {
     const system = systemOf(problem, arithmetic);
-    this.stages = Math.min(system.size > 50 && digits <= 12 ? Math.ceil(digits / 2) + 2 : 40, Math.ceil(0.75 * digits) + 1);
+    this.stages = Math.min(isLarge(problem) && digits <= 12 ? Math.ceil(digits / 2) + 2 : 40, Math.ceil(0.75 * digits) + 1);
     this.past = problem.delays.length > 0 ? new Past(system) : null;
     this.collocator = new Collocator(system, this.stages, this.past);
     this.collocator.stepper.persistent = false;
@@ -67,7 +74,7 @@ class Trajectory<T> {
   /** Tries one more step. False when there can be no more. */
   private extend(): boolean {
     const { arithmetic: a, stops, t, collocator, last } = this;
-    if (stops.length === 0 || this.attemptsLeft-- <= 0 || this.forced > 20) return false;
+    if (stops.length === 0 || this.attemptsLeft-- <= 0 || this.forced > 20 || collocator.stepper.groups[0].newton!.spent > budget) return false;
     const remaining = a.toNumber(a.subtract(stops[0], t));
     const shortest = Math.max(64 * a.epsilon * Math.abs(a.toNumber(t)), 1e-10 * a.epsilon * this.interval);
     const length = lengthToward(Math.max(shortest, Math.min(this.wanted, this.interval / 8)), remaining);

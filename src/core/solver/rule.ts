@@ -27,9 +27,11 @@ export interface Rule {
   estimate: Term[] | null;
   /** The unlabelled values that a step moves over, from the newest known one to its successor. */
   window: number[];
+  /** The solver's own method, used for starting values, values between points and reference solutions. */
+  isAuxiliary: boolean;
 }
 
-const isValue = (term: Term): boolean => term.derivative === 0 && isPlain(term);
+export const isValue = (term: Term): boolean => term.derivative === 0 && isPlain(term);
 
 const sameTerms = (a: readonly Term[], b: readonly Term[]): boolean =>
   a.length === b.length && a.every((term) => b.some((other) => termKey(other) === termKey(term) && real.equals(other.coefficient, term.coefficient)));
@@ -92,7 +94,7 @@ function arrange(scheme: Scheme): Rule {
   });
   const labelled = values.map(({ label }) => label !== null);
   const window = [...values.keys()].filter((i) => !labelled[i] && real.sign(points[i]) >= 0 && real.compare(points[i], advance) <= 0).sort(byPoint);
-  return { points, labelled, known, next, advance, stages, estimate, window };
+  return { points, labelled, known, next, advance, stages, estimate, window, isAuxiliary: false };
 }
 
 const rules = new WeakMap<Scheme, Rule>();

@@ -62,7 +62,7 @@ export class Stepper<T> {
     this.groups = rule.stages.map(({ kind, values: members, formulas }): Group<T> => {
       const values = Int32Array.from(members);
       const relations = formulas.map((terms, u) => new Relation(kind === "explicit" ? terms : [...terms, plainTerm(integer(-1), values[u], 0)], frames));
-      const newton = kind === "explicit" ? null : new Newton({ frames, values, relations, shifts: new Int32Array(values.length) }, this.front);
+      const newton = kind === "explicit" ? null : new Newton({ frames, values, relations, shifts: new Int32Array(values.length) }, this.front, rule.isAuxiliary);
       return { kind, values, relations, newton, inputs: derivativesIn(formulas.flat()).filter((value) => !members.includes(value)) };
     });
     this.estimate = rule.estimate && { relation: new Relation(rule.estimate, frames), inputs: derivativesIn(rule.estimate) };
@@ -75,7 +75,9 @@ export class Stepper<T> {
 
   /** The relative size of the rounding errors that Newton's method has met. */
   get noise(): number {
-    return this.groups.reduce((most, { newton }) => Math.max(most, newton?.noise ?? 0), this.frames.arithmetic.epsilon);
+    let most = 4 * this.frames.arithmetic.epsilon;
+    for (const { newton } of this.groups) if (newton && newton.noise > most) most = newton.noise;
+    return most;
   }
 
   /** Lets Newton's method stop early, where no later formula multiplies its error by hJ. */
@@ -131,8 +133,8 @@ export class Stepper<T> {
   /** Once the solution is huge, whatever goes wrong next is its overflow. */
   private blame(cause: Cause): Cause {
     const { arithmetic, data, size } = this.frames;
-    const isHuge = (value: number, bound: number): boolean => largest(arithmetic, data, this.frames.slot(value), size) > bound;
-    return isHuge(this.front, 1e50) || (cause === "undefined" && this.points.some((_, value) => isHuge(value, 1e20))) ? "overflow" : cause;
+    const sizes = this.points.map((_, value) => largest(arithmetic, data, this.frames.slot(value), size));
+    return sizes[this.front] > 1e50 || (cause === "undefined" && sizes.some((found) => found > 1e20 && found < Infinity)) ? "overflow" : cause;
   }
 
   private hold({ values }: Group<T>): void {
@@ -145,7 +147,10 @@ export class Stepper<T> {
     if (group.kind === "linear") return newton.solveOnce();
     newton.forget();
     const cause = newton.iterate("crude");
-    if (!cause || !this.persistent || this.followRoot(group, newton)) return this.persistent ? null : cause;
+    if (!cause) return null;
+    if (newton.admitJacobians(this.persistent)) return this.solveImplicit(group, newton);
+    if (!this.persistent) return cause;
+    if (this.followRoot(group, newton)) return null;
     return newton.sharpen() ? this.solveImplicit(group, newton) : cause;
   }
 

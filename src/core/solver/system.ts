@@ -4,6 +4,7 @@ import { bandNumbering, type Numbering } from "../problem/band";
 import { compile, type Program } from "../problem/compile";
 import { jacobian, type Pattern } from "../problem/derivative";
 import { type Node, zero } from "../problem/graph";
+import { runLimits } from "../problem/limits";
 import type { Problem } from "../problem/lower";
 
 export interface Sparse<T> {
@@ -45,8 +46,18 @@ class Symbolic {
     return remembered(this.jacobians, order, () => jacobian(this.problem.variables.graph, this.derivative(order), this.columns));
   }
 
+  /** From which unknowns stand in which equation, since an explicit run should not pay for forming a Jacobian. */
   numbering(): Numbering {
-    return (this.banded ??= bandNumbering(this.jacobian(1).pattern));
+    if (this.banded) return this.banded;
+    const slopes = this.derivatives[1];
+    const starts = new Int32Array(slopes.length + 1);
+    const columns: number[] = [];
+    for (let i = 0; i < slopes.length; i++) {
+      for (const input of this.problem.variables.graph.inputsOf([slopes[i]])) if (this.columns.has(input)) columns.push(this.columns.get(input)!);
+      starts[i + 1] = columns.length;
+      if (columns.length > runLimits.operations) return (this.banded = { places: Int32Array.from(slopes.keys()), band: slopes.length - 1 });
+    }
+    return (this.banded = bandNumbering({ starts, columns: Int32Array.from(columns) }));
   }
 }
 

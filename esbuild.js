@@ -16,7 +16,7 @@ const browser = { bundle: true, platform: "browser", target: "es2022", minify: t
 const extension = { format: "cjs", external: ["vscode"], minify: true };
 
 const targets = {
-  cli: { ...node, entryPoints: ["src/cli/main.ts"], outfile: "dist/cli.js", banner: { js: "#!/usr/bin/env node" } },
+  cli: { ...node, minifyWhitespace: true, minifySyntax: true, lineLimit: 200, entryPoints: ["src/cli/main.ts"], outfile: "dist/cli.js", banner: { js: "#!/usr/bin/env node" } },
   library: { ...node, entryPoints: ["src/index.ts"], outfile: "dist/index.js" },
   extension: { ...node, ...extension, entryPoints: ["src/extension.ts"], outfile: "dist/extension.js" },
   worker: { ...node, minify: true, entryPoints: ["src/worker/nodeEntry.ts"], outfile: "dist/worker.js" },

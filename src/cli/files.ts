@@ -1,7 +1,9 @@
 import * as fs from "node:fs";
 import { basename, dirname, join, parse } from "node:path";
 import { limits } from "../core/limits";
+import { locator } from "../core/syntax/position";
 import { decode, encode, type Encoding } from "./encoding";
+import { printError } from "./output";
 import { UsageError } from "./usageError";
 
 export interface SourceFile {
@@ -59,16 +61,26 @@ function readSome(descriptor: number, buffer: Buffer): number {
   }
 }
 
-/** `-` is standard input. */
-export function readSource(path: string): SourceFile {
-  let bytes: Buffer;
+function read(path: string): Buffer {
   try {
-    bytes = readBytes(path);
+    return readBytes(path);
   } catch (error) {
     throw failure("read", path, error);
   }
+}
+
+/** No code page marks itself, so the guess is said aloud, with what it gave. */
+function noteCodePage(path: string, text: string): void {
+  const at = text.search(/[\x80-\uffff]/);
+  printError(`${path} is not UTF-8, so it is read as Windows-1252, with "${text[at]}" on line ${locator(text)(at).line}; if that is wrong, save it as UTF-8`);
+}
+
+/** `-` is standard input. */
+export function readSource(path: string): SourceFile {
+  const bytes = read(path);
   const { text, encoding } = decode(bytes);
   if (text.includes("\0")) throw new UsageError(`cannot read ${path}: it is not text in UTF-8, UTF-16 or Windows-1252`);
+  if (encoding.name === "windows-1252") noteCodePage(path, text);
   return { path, name: path === "-" ? "method" : parse(path).name, text, encoding, bytes };
 }
 
@@ -110,7 +122,7 @@ export function rewriteSource({ path, text: before, encoding, bytes }: SourceFil
   const content = encode(text, encoding);
   if (!encode(before, encoding)?.equals(bytes)) throw refuse(`some of its bytes are not ${encoding.name}, and would be lost`);
   if (!content) throw refuse(`the new text has a character that ${encoding.name} lacks; save the file as UTF-8`);
-  if (!readSource(path).bytes.equals(bytes)) throw refuse("it changed while it was being checked");
+  if (!read(path).equals(bytes)) throw refuse("it changed while it was being checked");
   write(path, content);
 }
 

@@ -19,7 +19,7 @@ export interface Occurrence {
 type Meaning = Pick<Occurrence, "kind" | "symbol" | "owner">;
 
 /** The expressions that stand directly in a statement, in source order. */
-export function expressionsOf(statement: Statement): Expression[] {
+function expressionsOf(statement: Statement): Expression[] {
   const collect = (value: unknown): Expression[] => {
     if (Array.isArray(value)) return value.flatMap(collect);
     if (typeof value !== "object" || value === null) return [];

@@ -126,6 +126,7 @@ describe("check --fix", () => {
 
   test("reads Windows-1252's own characters", () => {
     expect(json("analyze", file("page.odm", codePage(`method m “Višnák”\n${simpson(4)}`))).methods[0].title).toBe("Višnák");
+    expect(odm("check", "page.odm").stderr).toContain('read as Windows-1252, with "“" on line 1');
   });
 
   test.skipIf(process.platform === "win32")("replaces the file in one step, through a link, with its mode", () => {
@@ -197,4 +198,17 @@ test("gallery lists its entries, and prints one or a whole file", () => {
   expect(json("gallery").entries).toContainEqual({ kind: "method", name: "simpson38", title: expect.any(String), file: "akinfenwa-simpson-three-eighths" });
   expect(odm("gallery", "bdf").stdout).toMatch(/^# A-stable.*\nmethod bdf [^]*expect order k\n$/);
   expect(odm("gallery", "multistep").stdout).toBe(fs.readFileSync("media/gallery/multistep.odm", "utf8"));
+});
+
+test("the examples of docs/cli.md work", () => {
+  const example = (language) => new RegExp(`\`\`\`${language}\n([^]*?)\n\`\`\``).exec(fs.readFileSync("docs/cli.md", "utf8"))[1];
+  for (const line of example("sh").split("\n")) {
+    const [call, output] = line.split(" > ");
+    const { status, stdout } = odm(...call.split(" ").slice(1));
+    expect(status, line).toBe(0);
+    if (output) file(output, stdout);
+  }
+  const printed = [];
+  new Function("require", "console", example("js"))(() => library, { log: (value) => printed.push(value) });
+  expect(printed).toEqual(["-3/22"]);
 });

@@ -2,7 +2,7 @@ import type { ContinuousScheme } from "../results/method";
 import { bracket, pieces, polynomialSummands, scaled, type Notation } from "./notation";
 import { commonFactor, fractionNum, vanishes } from "./parts";
 
-export const basisLetters = { legendre: "P", chebyshev: "T", hermite: "H", laguerre: "L" } as const;
+const basisLetters = { legendre: "P", chebyshev: "T", hermite: "H", laguerre: "L" } as const;
 
 /** Each weight as a polynomial in x over one denominator, in pieces. `member` writes a polynomial of another basis. */
 export function continuousWeights({ weights, basis }: ContinuousScheme, notation: Notation, member: (letter: string, degree: number) => string): string[][] {

@@ -3,10 +3,10 @@ import type { ContinuousScheme, FormulaResult, Num, RungeKuttaResult, StabilityR
 import { continuousWeights } from "./continuous";
 import { escapeLatex } from "./escape";
 import { formulaPieces, functionSummands, polynomialPieces, writeScaledTerm, writeTerm } from "./formula";
-import { fill, pieces, powerOf, scaled, sum, writeNumber, type Notation } from "./notation";
+import { fill, pieces, sum, writeNumber, type Notation } from "./notation";
 
 /** KaTeX has no \ensuremath, and both know $...$ inside \text. */
-export const nameLatex = (name: string): string => `\\text{${escapeLatex(name).replace(/\\ensuremath\{((?:\{\}|[^}])*)\}/g, "$$$1$$")}}`;
+const nameLatex = (name: string): string => `\\text{${escapeLatex(name).replace(/\\ensuremath\{((?:\{\}|[^}])*)\}/g, "$$$1$$")}}`;
 
 function symbol(letter: string, label: string | null, derivative: number, index: string): string {
   const accent = label === "bar" || label === "hat" || label === "tilde";
@@ -22,6 +22,7 @@ export const latex: Notation = {
   tight: "",
   brackets: ["\\bigl(", "\\bigr)"],
   fraction: (numerator, denominator) => `\\frac{${numerator}}{${denominator}}`,
+  stacksFractions: true,
   root: (radicand) => `\\sqrt{${radicand}}`,
   power: (base, exponent) => `${base}^{${exponent}}`,
   decimal: (value) => `${Number(value.toPrecision(12))}`.replace(/e\+?(-?\d+)/, "\\cdot10^{$1}"),
@@ -48,17 +49,8 @@ export function typesetWidth(math: string): number {
 /** Rows of an `aligned` or `align*`: the first is aligned at its equals sign and the others hang below it. */
 export const alignedRows = (lines: string[]): string[] => lines.map((line, i) => (i ? `&\\quad ${line}` : line.replace(" = ", " &= ")));
 
-const aligned = (lines: string[]): string => (lines.length === 1 ? lines[0] : `\\begin{aligned}${alignedRows(lines).join(" \\\\ ")}\\end{aligned}`);
-
 /** `width` is in digits, as `typesetWidth` counts. */
 export const formulaRows = (formula: FormulaResult, width: number): string[] => fill(formulaPieces(formula, latex), width, typesetWidth);
-
-export const formulaLatex = (formula: FormulaResult, termsPerLine = 6): string => aligned(formulaRows(formula, 12 * termsPerLine));
-
-export function errorTermLatex({ order, errorConstant }: FormulaResult): string | null {
-  if (order === null || errorConstant === null) return null;
-  return sum([scaled(errorConstant, "", `${powerOf("h", order + 1, latex)} y^{(${order + 1})}`, latex)], latex);
-}
 
 /** R(z), with P and Q apart when the fraction is too wide; for several known values, the stability polynomial. Each item is one equation. */
 export function stabilityRows(stability: StabilityResult, width: number): string[][] {
@@ -69,11 +61,6 @@ export function stabilityRows(stability: StabilityResult, width: number): string
   const halves = [sum(above, latex), sum(below, latex)];
   if (halves.every((half) => typesetWidth(half) + 7 <= width)) return [[`R(z) = ${latex.fraction(halves[0], halves[1])}`]];
   return [["R(z) = P(z)/Q(z)"], equation("P(z)", pieces(above, latex)), equation("Q(z)", pieces(below, latex))];
-}
-
-export function stabilityLatex(stability: StabilityResult): string {
-  const equations = stabilityRows(stability, 72);
-  return equations.length === 1 ? aligned(equations[0]) : `\\begin{aligned}${equations.flatMap(alignedRows).join(" \\\\ ")}\\end{aligned}`;
 }
 
 /** y(t_n + xh) as a sum of weights times terms, then each weight. */

@@ -6,7 +6,7 @@ import { formatTables } from "./runTableFormats";
 
 const preamble = String.raw`\documentclass[a4paper]{article}
 \usepackage[margin=25mm]{geometry}
-\usepackage{amsmath,color,graphicx,longtable}
+\usepackage{amsmath,color,graphicx}
 \allowdisplaybreaks
 \setlength{\parindent}{0pt}
 \setlength{\parskip}{1ex}
@@ -14,6 +14,8 @@ const preamble = String.raw`\documentclass[a4paper]{article}
 % Shrinks what is wider than the line.
 \newcommand{\odmfit}[1]{\resizebox{\ifdim\width>\linewidth\linewidth\else\width\fi}{!}{#1}}
 ${pictureMacros}`;
+
+const rowsOnPage = 24;
 
 const inline = (content: Inline): string => (typeof content === "string" ? escapeLatex(content) : `$${content.math}$`);
 
@@ -31,8 +33,9 @@ function partLatex(part: Part): string {
       return `\\[\\odmfit{$\\renewcommand{\\arraystretch}{1.2}${part.math}$}\\]`;
     case "table": {
       const [head, ...rows] = [part.head, ...part.rows].map((cells) => `${cells.map(inline).join(" & ")} \\\\`);
-      const table = environment("longtable", ["\\hline", `${head} \\hline\\endhead\\hline\\endfoot`, ...rows].join("\n"), `{${"l".repeat(part.head.length)}}`);
-      return `{\\renewcommand{\\arraystretch}{1.4}\n${table}}`;
+      const pages = Array.from({ length: Math.ceil(rows.length / rowsOnPage) }, (_, k) => rows.slice(k * rowsOnPage, (k + 1) * rowsOnPage));
+      const table = (page: string[]): string => environment("tabular", [`\\hline ${head} \\hline`, ...page, "\\hline"].join("\n"), `{${"l".repeat(part.head.length)}}`);
+      return pages.map((page) => environment("center", `\\renewcommand{\\arraystretch}{1.4}\\odmfit{${table(page)}}`)).join("\n");
     }
     case "facts": {
       const items = part.facts.map(({ label, text }) => `\\item[${escapeLatex(label)}:] ${escapeLatex(text)}`);

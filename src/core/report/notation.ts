@@ -1,4 +1,4 @@
-import { magnitude } from "../numbers/integer";
+import { lcm, magnitude } from "../numbers/integer";
 import type { Num } from "../results/method";
 import { partsOf, typedDecimal, vanishes, type Part } from "./parts";
 
@@ -10,8 +10,9 @@ export interface Notation {
   /** Between the factors of a numerator, as in 3h. */
   tight: string;
   brackets: [open: string, close: string];
-  /** Either side may be a sum only when it comes in brackets. */
   fraction(numerator: string, denominator: string): string;
+  /** A sum above the line then needs no brackets. */
+  stacksFractions: boolean;
   root(radicand: bigint): string;
   power(base: string, exponent: number): string;
   /** Of a number that is not negative. */
@@ -50,10 +51,23 @@ function summandsOf(num: Num, notation: Notation): Signed[] {
   return partsOf(num)?.map((part) => scaledPart(part, "", "", notation)) ?? [{ negative: num.value < 0, text: notation.decimal(Math.abs(num.value)) }];
 }
 
+/** A surd goes over one denominator, as in (88 − 7√6)/360, unless that makes it longer. */
+function gathered(num: Num, notation: Notation): Signed[] {
+  const summands = summandsOf(num, notation);
+  const parts = summands.length > 1 ? partsOf(num)! : [];
+  const denominator = parts.reduce((multiple, part) => lcm(multiple, part.denominator), 1n);
+  if (denominator === 1n) return summands;
+  const negative = parts[0].numerator < 0n;
+  const whole = parts.map((part) => ({ ...part, numerator: (part.numerator * (negative ? -denominator : denominator)) / part.denominator, denominator: 1n }));
+  const above = sum(whole.map((part) => scaledPart(part, "", "", notation)), notation);
+  const text = notation.fraction(notation.stacksFractions ? above : bracket(above, notation), `${denominator}`);
+  return text.length <= sum(summands, notation).length + 2 ? [{ negative, text }] : summands;
+}
+
 export function scaled(coefficient: Num, inside: string, after: string, notation: Notation): Signed {
   const parts = partsOf(coefficient);
   if (parts?.length === 1 && !(notation.keepsDecimals && typedDecimal(coefficient))) return scaledPart(parts[0], inside, after, notation);
-  const summands = summandsOf(coefficient, notation);
+  const summands = gathered(coefficient, notation);
   const front = summands.length === 1 ? summands[0] : { negative: false, text: bracket(sum(summands, notation), notation) };
   return { negative: front.negative, text: product([front.text, inside, after], notation.times) };
 }
@@ -64,7 +78,7 @@ export const pieces = (summands: Signed[], { minus }: Notation): string[] =>
 
 export const sum = (summands: Signed[], notation: Notation): string => pieces(summands, notation).join(" ");
 
-export const writeNumber = (num: Num, notation: Notation): string => sum(summandsOf(num, notation), notation);
+export const writeNumber = (num: Num, notation: Notation): string => sum(gathered(num, notation), notation);
 
 /** `n`, `n+1/2`, `n-1`. */
 export const writeIndex = (at: Num, notation: Notation): string =>

@@ -1,5 +1,4 @@
-import type { FormulaResult, Num, TermResult } from "../results/method";
-import { formulaPieces, writeTerm } from "./formula";
+import type { Num } from "../results/method";
 import { writeNumber, type Notation } from "./notation";
 
 /** The plain form of the .odm language: what it writes can be read back. */
@@ -9,6 +8,7 @@ export const plain: Notation = {
   tight: "*",
   brackets: ["(", ")"],
   fraction: (numerator, denominator) => `${numerator}/${denominator}`,
+  stacksFractions: false,
   root: (radicand) => `sqrt(${radicand})`,
   power: (base, exponent) => `${base}^${exponent}`,
   decimal: (value) => `${value}`,
@@ -17,8 +17,3 @@ export const plain: Notation = {
 };
 
 export const numText = (num: Num): string => writeNumber(num, plain);
-
-export const termText = (term: TermResult): string => writeTerm(term, plain);
-
-export const formulaText = (formula: FormulaResult): string =>
-  (formula.role === "main" ? "" : `${formula.role} `) + formulaPieces(formula, plain).join(" ");

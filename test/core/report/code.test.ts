@@ -91,7 +91,7 @@ test("Julia has exact coefficients, and indices from 1", () => {
   const text = exportDocument("julia", { methods: analyze(galleryCopy("bdf") + galleryCopy("gauss")).methods, runs: [] });
   expect(text).toContain("(-1//3, 1, 0, Int[]),\n            (4//3, 2, 0, Int[]),\n            (2//3, 3, 1, Int[]),");
   expect(text).toContain("known = Int[1, 2], next = Int[2, 3]");
-  expect(text).toContain("1//4 - sqrt(3)/6");
+  expect(text).toContain("(3 - 2*sqrt(3))/12");
 });
 
 test("Maple has the formulas and R(z)", () => {

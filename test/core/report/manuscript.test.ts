@@ -2,7 +2,7 @@ import katex from "katex";
 import { describe, expect, test } from "vitest";
 import { exportDocument } from "../../../src/core/export";
 import { galleryCopy } from "../../../src/core/report/galleryCopy";
-import { errorTermLatex, formulaLatex, stabilityLatex, tableauLatex } from "../../../src/core/report/latex";
+import { formulaRows, stabilityRows } from "../../../src/core/report/latex";
 import { analyze, solve } from "../../../src/index";
 import { needs, pdflatex } from "./tools";
 
@@ -31,7 +31,7 @@ describe("LaTeX", () => {
     expect(methods).toHaveLength(kinds.length + 2);
     const { after } = pdflatex(exportDocument("latex", { methods, runs }));
     expect(after["paper.pdf"]).toMatch(/^%PDF/);
-    expect(after["paper.log"].match(/Overfull \\hbox \(\d{2,}.*|Missing character.*/g)).toBeNull();
+    expect(after["paper.log"].match(/Overfull \\[hv]box \(\d{2,}.*|Missing character.*/g)).toBeNull();
   });
 
   test("has a paper's sections, with the block matrices of Simpson's rule", () => {
@@ -45,26 +45,14 @@ describe("LaTeX", () => {
   });
 });
 
-describe("KaTeX typesets", () => {
-  const typeset = (math) => expect(katex.renderToString(math, { displayMode: true, strict: "error" })).toContain("katex");
-
-  test("what the panels show", () => {
-    for (const { formulas, stability, tableau } of methods) {
-      for (const formula of formulas) [formulaLatex(formula), errorTermLatex(formula) ?? "0"].forEach(typeset);
-      [stabilityLatex(stability), tableau ? tableauLatex(tableau) : "0"].forEach(typeset);
-    }
-  });
-
-  test("every display of the Markdown", () => {
-    const displays = [...exportDocument("markdown", { methods, runs }).matchAll(/^\$\$\n([^]*?)\n\$\$$/gm)];
-    expect(displays.length).toBeGreaterThan(3 * methods.length);
-    for (const [, math] of displays) typeset(math);
-  });
+test("KaTeX typesets every display of the Markdown", () => {
+  const displays = [...exportDocument("markdown", { methods, runs }).matchAll(/^\$\$\n([^]*?)\n\$\$$/gm)];
+  expect(displays.length).toBeGreaterThan(3 * methods.length);
+  for (const [, math] of displays) expect(katex.renderToString(math, { displayMode: true, strict: "error" })).toContain("katex");
 });
 
 test("formulas are written as papers print them", () => {
   const [{ formulas, stability }] = analyze("y[n+1] = y[n] + h*(?*f[n] + ?*f[n+1]) + h^2*(?*g[n] + ?*g[n+1])").methods;
-  expect(formulaLatex(formulas[0])).toBe(String.raw`y_{n+1} = y_{n} + \frac{h}{2} \bigl(f_{n} + f_{n+1}\bigr) + \frac{h^{2}}{12} \bigl(g_{n} - g_{n+1}\bigr)`);
-  expect(errorTermLatex(formulas[0])).toBe(String.raw`\frac{1}{720} h^{5} y^{(5)}`);
-  expect(stabilityLatex(stability)).toBe(String.raw`R(z) = \frac{12 + 6z + z^{2}}{12 - 6z + z^{2}}`);
+  expect(formulaRows(formulas[0], 80).join()).toBe(String.raw`y_{n+1} = y_{n} + \frac{h}{2} \bigl(f_{n} + f_{n+1}\bigr) + \frac{h^{2}}{12} \bigl(g_{n} - g_{n+1}\bigr)`);
+  expect(stabilityRows(stability, 80).join()).toBe(String.raw`R(z) = \frac{12 + 6z + z^{2}}{12 - 6z + z^{2}}`);
 });

@@ -2,7 +2,8 @@ import fc from "fast-check";
 import { expect, test } from "vitest";
 import { displayNum, formulaLines, numWithDecimal } from "../../../src/core/report/display";
 import { alphaText } from "../../../src/core/report/facts";
-import { formulaText } from "../../../src/core/report/plain";
+import { formulaPieces } from "../../../src/core/report/formula";
+import { plain } from "../../../src/core/report/plain";
 import { open } from "../../language/check";
 
 test("a formula, written plainly or for display, reads back as itself", () => {
@@ -13,7 +14,7 @@ test("a formula, written plainly or for display, reads back as itself", () => {
   fc.assert(
     fc.property(fc.array(number, { minLength: 5, maxLength: 5 }), (numbers) => {
       const formula = termsOf(`y[n+1] = y[n] + ${terms.map((term, i) => `${numbers[i]}*${term}`).join(" + ")}`);
-      expect(termsOf(formulaText(formula)).terms).toEqual(formula.terms);
+      expect(termsOf(formulaPieces(formula, plain).join(" ")).terms).toEqual(formula.terms);
       expect(termsOf(formulaLines(formula, 50).join("\n")).terms).toEqual(formula.terms);
     }),
     { seed: 8, numRuns: 30 },
@@ -25,6 +26,11 @@ test("a decimal is shown as it was typed, and a short fraction as a fraction", (
   expect(displayNum({ exact: "3/1048576", value: 3 / 1048576 })).toBe("3/1048576");
   expect(numWithDecimal({ exact: "-19/720", value: -19 / 720 })).toBe("−19/720 ≈ −0.02639");
   expect(numWithDecimal({ exact: null, value: Math.PI })).toBe("≈ 3.14159");
+});
+
+test("a surd goes over one denominator", () => {
+  expect(displayNum({ exact: "11/45 - 7*sqrt(6)/360", value: 0.1968 })).toBe("(88 − 7√6)/360");
+  expect(displayNum({ exact: "-2/225 + sqrt(6)/75", value: 0.0238 })).toBe("−(2 − 3√6)/225");
 });
 
 test("only an A-stable method shows 90 degrees", () => {

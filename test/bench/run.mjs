@@ -1,0 +1,141 @@
+// `npm run bench [targets] [editor] [growth]`: times the product and its peers, and prints the tables of docs/performance.md.
+import { execFileSync } from "node:child_process";
+import fs from "node:fs";
+import os from "node:os";
+import path from "node:path";
+import { main, node, root } from "../../scripts/project.mjs";
+import { inputs, median } from "./inputs.mjs";
+
+const here = path.join(root, "test/bench");
+const scratch = fs.mkdtempSync(path.join(os.tmpdir(), "odm-bench-"));
+process.on("exit", () => fs.rmSync(scratch, { recursive: true }));
+
+/** y(2000), from the Test Set for IVP Solvers (Mazzia and Magherini). */
+const vanDerPolEnd = 1.706167732170469;
+
+const output = (program, parameters) => execFileSync(program, parameters, { encoding: "utf8", stdio: ["ignore", "pipe", "inherit"] });
+const measure = (...parameters) => JSON.parse(output(process.execPath, [path.join(here, "measure.mjs"), ...parameters.map(String)]));
+
+/** Null, with a word on what to install, when the peer is not there. */
+function peer(packages, work) {
+  try {
+    return JSON.parse(work());
+  } catch {
+    console.error(`A peer did not run. On Debian: apt-get install ${packages}`);
+    return null;
+  }
+}
+
+const python = process.env.PYTHON ?? (fs.existsSync("/usr/bin/python3") ? "/usr/bin/python3" : "python3");
+const pythonPeer = (name) => peer("python3-sympy python3-scipy", () => output(python, [path.join(here, "peers.py"), name]));
+
+const cvode = (tolerance) =>
+  peer("gcc libsundials-dev", () => {
+    const program = path.join(scratch, "cvode");
+    if (!fs.existsSync(program)) output("cc", ["-O2", path.join(here, "cvode.c"), "-o", program, "-lsundials_cvode", "-lsundials_nvecserial", "-lm"]);
+    return output(program, [tolerance]);
+  });
+
+const time = (milliseconds) => (milliseconds < 1000 ? `${milliseconds.toFixed(milliseconds < 100 ? 1 : 0)} ms` : `${(milliseconds / 1000).toFixed(2)} s`);
+const ratio = (x) => x.toFixed(x < 10 ? 1 : 0);
+const errorOf = ({ value }) => Math.abs(value - vanDerPolEnd);
+const withError = (run, milliseconds = run.milliseconds) => `${time(milliseconds)}, error ${errorOf(run).toExponential(1)}`;
+const absent = (work, target) => ({ work, measured: "the peer is not installed", target, met: null });
+
+function analysisRow() {
+  const [work, target] = ["whole analysis of an order-14 block", "20 times faster than SymPy's weights and R(z)"];
+  const [own, sympy] = [measure("analyze", "block"), pythonPeer("sympy")];
+  if (!sympy) return absent(work, target);
+  if (Math.abs(own.value - sympy.value) > 1e-12) throw new Error("SymPy finds another R(-1).");
+  const gain = sympy.milliseconds / own.milliseconds;
+  return { work, measured: `${time(own.milliseconds)}; SymPy ${sympy.version} ${time(sympy.milliseconds)}: ${ratio(gain)} times`, target, met: gain >= 20 };
+}
+
+function vanDerPolRows() {
+  const own = measure("solve", "vanDerPol");
+  const scipy = [["Radau", 40], ["LSODA", 1.5]].map(([name, wanted]) => {
+    const [work, target, other] = [`Van der Pol beside SciPy's ${name}`, `${wanted} times faster, as accurate`, pythonPeer(name)];
+    if (!other) return absent(work, target);
+    const gain = other.milliseconds / own.stepping;
+    const measured = `${withError(own, own.stepping)}; SciPy ${other.version} ${withError(other)}: ${ratio(gain)} times`;
+    return { work, measured, target, met: gain >= wanted && errorOf(own) <= errorOf(other) };
+  });
+  const compiled = ["1e-10", "1e-14"].map((tolerance) => {
+    const [work, other] = [`Van der Pol beside CVODE at tolerance ${tolerance}`, cvode(tolerance)];
+    if (!other) return absent(work, "none");
+    return { work, measured: `CVODE ${other.version} ${withError(other)}: ODM takes ${ratio(own.stepping / other.milliseconds)} times as long`, target: "none", met: null };
+  });
+  const whole = { work: "Van der Pol with derivation, analysis and reference solution", measured: time(own.milliseconds), target: "none", met: null };
+  return [...scipy, ...compiled, whole];
+}
+
+function editRow() {
+  const { count, median: middle, slowest: [worst] } = measure("gallery");
+  const measured = `median ${time(middle)}, worst ${time(worst.milliseconds)} (${worst.name})`;
+  return { work: `from an edit to fresh results, ${count} methods of the papers`, measured, target: "median under 30 ms, worst under 300 ms", met: middle < 30 && worst.milliseconds < 300 };
+}
+
+function startUpRow() {
+  const file = path.join(scratch, "small.odm");
+  fs.writeFileSync(file, inputs.conditions(4));
+  const wall = (...parameters) => {
+    const start = performance.now();
+    output(process.execPath, parameters);
+    return performance.now() - start;
+  };
+  const extra = median(Array.from({ length: 15 }, () => wall(path.join(root, "dist/cli.js"), "analyze", file) - wall("-e", "")));
+  return { work: "`odm analyze` on a small file, over bare `node`", measured: `${time(extra)} more`, target: "under 100 ms more", met: extra < 100 };
+}
+
+function runRows() {
+  const [digits, steps, unknowns] = [measure("solve", "fiftyDigits"), measure("solve", "steps", 1e6), measure("solve", "unknowns", 2000)];
+  const parts = (run) => `${time(run.stepping)} (${time(run.milliseconds)} in all)`;
+  return [
+    { work: "250 steps of an order-10 block at 50 digits", measured: parts(digits), target: "under 1 s", met: digits.milliseconds < 1000 },
+    { work: "a million RK4 steps of three equations", measured: `${parts(steps)}, ${steps.megabytes.toFixed(0)} MB`, target: "under 0.2 s and 200 MB", met: steps.milliseconds < 200 && steps.megabytes < 200 },
+    { work: "100 Radau steps of reaction-diffusion, 2,000 unknowns", measured: parts(unknowns), target: "under 5 s", met: unknowns.milliseconds < 5000 },
+  ];
+}
+
+const growths = [
+  ["conditions of a collocation block", "analyze", "conditions", 4],
+  ["methods in a file", "analyze", "methods", 20],
+  ["RK4 steps", "solve", "steps", 1e6],
+  ["Radau steps", "solve", "implicitSteps", 1e5],
+  ["grid points of a boundary value method", "solve", "grid", 1e4],
+  ["unknowns", "solve", "unknowns", 200],
+  ["unknowns", "solve", "unknowns", 2000],
+];
+
+function growthRow([what, command, input, size]) {
+  const [small, large] = [size, 10 * size].map((count) => measure(command, input, count));
+  const cell = (run, count) => `${count.toLocaleString("en")}: ${time(run.milliseconds)}, ${run.megabytes.toFixed(0)} MB`;
+  return [what, cell(small, size), cell(large, 10 * size), ratio(large.milliseconds / small.milliseconds)];
+}
+
+const line = (cells) => console.log(`| ${cells.join(" | ")} |`);
+
+function heading(...columns) {
+  console.log();
+  line(columns);
+  console.log(`|${"---|".repeat(columns.length)}`);
+}
+
+await main(async () => {
+  const parts = ["targets", "editor", "growth"];
+  const wanted = process.argv.length > 2 ? process.argv.slice(2) : parts;
+  if (!wanted.every((part) => parts.includes(part))) throw new Error(`The parts of the benchmark are ${parts.join(", ")}.`);
+  node("esbuild.js");
+  console.log(`${os.cpus()[0].model.trim()}, ${os.availableParallelism()} cores, ${os.type()}, Node ${process.versions.node}`);
+  const sources = [
+    ...(wanted.includes("targets") ? [analysisRow, vanDerPolRows, editRow, startUpRow, runRows] : []),
+    ...(wanted.includes("editor") ? [(await import("./editor.mjs")).editorRows] : []),
+  ];
+  if (sources.length > 0) heading("work", "measured", "target", "result");
+  for (const source of sources) {
+    for (const { work, measured, target, met } of [await source()].flat()) line([work, measured, target, met === null ? "" : met ? "met" : "**missed**"]);
+  }
+  if (!wanted.includes("growth")) return;
+  heading("what grows", "usual size", "ten times that", "time ratio");
+  for (const growth of growths) line(growthRow(growth));
+});

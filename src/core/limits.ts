@@ -2,6 +2,7 @@
 export const limits = {
   fileCharacters: 2_000_000,
   nesting: 200,
+  pastedSymbols: 50_000,
   listPoints: 100_000,
   numberDigits: 100_000,
   /** Repetitions by `for` and `sum` in one block; work on long numbers counts for more. */

@@ -21,6 +21,61 @@ function firstGuesses(coefficients: readonly Complex[]): Complex[] {
 }
 
 /**
+ * Moves `z` by Aberth's correction, and returns whether the polynomial was already 0 there to rounding.
+ * Outside the unit circle it works with the reversed polynomial in 1/z, which cannot overflow.
+ */
+function improve(z: Complex, roots: readonly Complex[], c: readonly Complex[]): boolean {
+  const n = c.length - 1;
+  const square = z.re * z.re + z.im * z.im;
+  const outside = square > 1;
+  const x = outside ? z.re / square : z.re;
+  const y = outside ? -z.im / square : z.im;
+  const radius = Math.sqrt(outside ? 1 / square : square);
+  let valueRe = 0;
+  let valueIm = 0;
+  let slopeRe = 0;
+  let slopeIm = 0;
+  let bound = 0;
+  for (let i = 0; i <= n; i++) {
+    const { re, im } = c[outside ? i : n - i];
+    const nextSlope = slopeRe * x - slopeIm * y + valueRe;
+    slopeIm = slopeRe * y + slopeIm * x + valueIm;
+    slopeRe = nextSlope;
+    const nextValue = valueRe * x - valueIm * y + re;
+    valueIm = valueRe * y + valueIm * x + im;
+    valueRe = nextValue;
+    bound = bound * radius + Math.abs(re) + Math.abs(im);
+  }
+  valueRe /= bound;
+  valueIm /= bound;
+  const size = valueRe * valueRe + valueIm * valueIm;
+  if (!(size > 0)) return true;
+  // p'/p, less the pull of the other roots.
+  let re = (slopeRe * valueRe + slopeIm * valueIm) / bound / size;
+  let im = (slopeIm * valueRe - slopeRe * valueIm) / bound / size;
+  if (outside) {
+    const a = n - (x * re - y * im);
+    const b = -(x * im + y * re);
+    re = x * a - y * b;
+    im = x * b + y * a;
+  }
+  for (let j = 0; j < n; j++) {
+    const a = z.re - roots[j].re;
+    const b = z.im - roots[j].im;
+    const inverse = 1 / (a * a + b * b);
+    if (inverse === Infinity) continue;
+    re -= a * inverse;
+    im += b * inverse;
+  }
+  const step = re * re + im * im;
+  if (step > 0 && step < Infinity) {
+    z.re -= re / step;
+    z.im += im / step;
+  }
+  return size <= 2e-31 * n;
+}
+
+/**
  * The roots of sum coefficients[i] x^i in doubles, by Aberth's iteration.
  * `guesses`, such as the roots of a nearby polynomial, save most of the work.
  */
@@ -29,49 +84,9 @@ export function complexRoots(coefficients: readonly Complex[], guesses?: readonl
   const lowest = coefficients.findIndex(isSet);
   if (lowest < 0) return [];
   const c = coefficients.slice(lowest, coefficients.findLastIndex(isSet) + 1);
-  const n = c.length - 1;
-  const sizes = c.map(modulus);
-  const roots = guesses?.length === n && guesses.every(isSet) ? guesses.map((z) => ({ re: z.re, im: z.im })) : firstGuesses(c);
-  const settled = new Uint8Array(n);
-  for (let sweep = 0, left = n; left > 0 && sweep < 200; sweep++) {
-    for (let k = 0; k < n; k++) {
-      if (settled[k]) continue;
-      const z = roots[k];
-      // Outside the unit circle the reversed polynomial in 1/z cannot overflow.
-      const square = z.re * z.re + z.im * z.im;
-      const outside = square > 1;
-      const [x, y] = outside ? [z.re / square, -z.im / square] : [z.re, z.im];
-      const radius = Math.sqrt(outside ? 1 / square : square);
-      let [pRe, pIm, dRe, dIm, bound] = [0, 0, 0, 0, 0];
-      for (let i = 0; i <= n; i++) {
-        const at = outside ? i : n - i;
-        const nextD = dRe * x - dIm * y + pRe;
-        dIm = dRe * y + dIm * x + pIm;
-        dRe = nextD;
-        const nextP = pRe * x - pIm * y + c[at].re;
-        pIm = pRe * y + pIm * x + c[at].im;
-        pRe = nextP;
-        bound = bound * radius + sizes[at];
-      }
-      [pRe, pIm, dRe, dIm] = [pRe / bound, pIm / bound, dRe / bound, dIm / bound];
-      const size = pRe * pRe + pIm * pIm;
-      if (!(size > 2e-31 * n)) [settled[k], left] = [1, left - 1];
-      if (!(size > 0)) continue;
-      let [re, im] = [(dRe * pRe + dIm * pIm) / size, (dIm * pRe - dRe * pIm) / size];
-      if (outside) {
-        const [a, b] = [n - (x * re - y * im), -(x * im + y * re)];
-        [re, im] = [x * a - y * b, x * b + y * a];
-      }
-      for (let j = 0; j < n; j++) {
-        const [a, b] = [z.re - roots[j].re, z.im - roots[j].im];
-        const distance = a * a + b * b;
-        if (distance === 0) continue;
-        re -= a / distance;
-        im += b / distance;
-      }
-      const step = re * re + im * im;
-      if (step > 0 && step < Infinity) [z.re, z.im] = [z.re - re / step, z.im + im / step];
-    }
-  }
-  return [...roots, ...Array.from({ length: lowest }, () => ({ re: 0, im: 0 }))];
+  const roots = guesses?.length === c.length - 1 && guesses.every(isSet) ? guesses.map((z) => ({ re: z.re, im: z.im })) : firstGuesses(c);
+  let moving = roots;
+  for (let sweep = 0; moving.length > 0 && sweep < 200; sweep++) moving = moving.filter((z) => !improve(z, roots, c));
+  for (let i = 0; i < lowest; i++) roots.push({ re: 0, im: 0 });
+  return roots;
 }

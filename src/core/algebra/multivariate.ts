@@ -40,11 +40,14 @@ export const multivariates: Ring<Multivariate> = {
   },
 };
 
-/** The value in another ring, with each variable taken from `values`. */
-export function evaluateIn<T>(p: Multivariate, values: readonly T[], ring: Ring<T>): T {
-  let total = ring.from(zero);
-  for (const [monomial, coefficient] of p) total = ring.add(total, variablesOf(monomial).reduce((product, index) => ring.multiply(product, values[index]), ring.from(coefficient)));
-  return total;
+/** Evaluates polynomials in another ring, with each variable taken from `values`. They share their monomials. */
+export function evaluatorIn<T>(values: readonly T[], ring: Ring<T>): (p: Multivariate) => T {
+  const products = new Map([["", ring.from(one)]]);
+  const productOf = (monomial: string): T => {
+    if (!products.has(monomial)) products.set(monomial, ring.multiply(productOf(monomial.slice(0, -1)), values[monomial.charCodeAt(monomial.length - 1)]));
+    return products.get(monomial) as T;
+  };
+  return (p) => [...p].reduce((total, [monomial, coefficient]) => ring.add(total, ring.multiply(ring.from(coefficient), productOf(monomial))), ring.from(zero));
 }
 
 /** By minors, which needs no division: each set of columns is expanded once. */

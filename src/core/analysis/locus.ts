@@ -23,8 +23,13 @@ export const rootsOf = (p: Polynomial): Complex[] =>
 export const distinctRoots = (p: Polynomial): Complex[] => (p.length < 2 ? [] : rootsOf(polynomial.squareFree(p)));
 
 function evaluate(coefficients: readonly number[], z: Complex): Complex {
-  let [re, im] = [0, 0];
-  for (let j = coefficients.length - 1; j >= 0; j--) [re, im] = [re * z.re - im * z.im + coefficients[j], re * z.im + im * z.re];
+  let re = 0;
+  let im = 0;
+  for (let j = coefficients.length - 1; j >= 0; j--) {
+    const next = re * z.re - im * z.im + coefficients[j];
+    im = re * z.im + im * z.re;
+    re = next;
+  }
   return { re, im };
 }
 
@@ -68,7 +73,7 @@ class Locus {
       let { theta: middle } = this.samples[i];
       let value = values[i];
       this.last = this.samples[i].points;
-      while (high - low > 1e-7) {
+      while (high - low > 1e-6) {
         const probe = middle + 0.382 * ((high - middle > middle - low ? high : low) - middle);
         const found = least(this.at(probe));
         if (found < value) [low, high, middle, value] = probe > middle ? [middle, high, probe, found] : [low, middle, probe, found];
@@ -90,11 +95,12 @@ export interface LocusMeasures {
 export function measureLocus(pi: number[][], poles: Complex[]): LocusMeasures {
   const locus = new Locus(pi);
   const scale = poles.length > 0 ? Math.max(...poles.map(modulus)) : 1;
+  const sizeOf = ({ re, im }: Complex): number => (Math.abs(re) + Math.abs(im)) / scale;
   // Next to 0 and to infinity the direction of a point is lost in rounding.
-  const angleOf = (z: Complex): number => (modulus(z) > 1e-6 * scale && modulus(z) < 1e8 * scale ? Math.atan2(Math.abs(z.im), -z.re) : Infinity);
+  const angleOf = (z: Complex): number => (sizeOf(z) > 1e-6 && sizeOf(z) < 1e8 ? Math.atan2(Math.abs(z.im), -z.re) : Infinity);
   const angle = Math.min(Math.PI / 2, locus.minimum(angleOf).value, ...poles.map(angleOf));
-  const { value, z } = locus.minimum((point) => (modulus(point) < 1e5 * scale ? point.re : Infinity));
-  const runsOff = z !== null && modulus(z) > 1e3 * scale && -value > 30 * scale;
+  const { value, z } = locus.minimum((point) => (sizeOf(point) < 1e5 ? point.re : Infinity));
+  const runsOff = z !== null && sizeOf(z) > 1e3 && -value > 30 * scale;
   return { angle: (180 * angle) / Math.PI, abscissa: runsOff ? null : Math.max(0, -value), leftmost: z };
 }
 

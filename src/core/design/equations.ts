@@ -1,6 +1,6 @@
 // Real solutions of polynomial equations: exact elimination as far as it goes, then a deterministic search.
 import { Echelon } from "../algebra/matrix";
-import { evaluateIn, type Multivariate, multivariates, variable, variablesOf } from "../algebra/multivariate";
+import { evaluatorIn, type Multivariate, multivariates, variable, variablesOf } from "../algebra/multivariate";
 import * as polynomial from "../algebra/polynomial";
 import * as real from "../numbers/real";
 import { type Real, zero } from "../numbers/real";
@@ -51,15 +51,16 @@ export class PolynomialSystem {
     const linear = echelon.rows.filter(({ pivot }) => monomials[pivot].length === 1).sort((a, b) => b.pivot - a.pivot);
     const replacements = this.values.map((_, i) => variable(i));
     for (const { pivot, entries } of linear) {
-      replacements[monomials[pivot].charCodeAt(0)] = multivariates.negate(evaluateIn(asPolynomial(entries.with(pivot, zero)), replacements, multivariates));
+      replacements[monomials[pivot].charCodeAt(0)] = multivariates.negate(evaluatorIn(replacements, multivariates)(asPolynomial(entries.with(pivot, zero))));
     }
     if (linear.length > 0) this.substitute(replacements);
     return linear.length > 0;
   }
 
   private substitute(replacements: Multivariate[]): void {
-    this.values = this.values.map((p) => evaluateIn(p, replacements, multivariates));
-    this.equations = this.equations.map((p) => evaluateIn(p, replacements, multivariates)).filter((p) => p.size > 0);
+    const replace = evaluatorIn(replacements, multivariates);
+    this.values = this.values.map(replace);
+    this.equations = this.equations.map(replace).filter((p) => p.size > 0);
   }
 
   solve(): Solutions {
@@ -69,7 +70,7 @@ export class PolynomialSystem {
     const bound = used(this.equations);
     const loose = used(this.values).filter((index) => !bound.includes(index));
     const { roots, free } = bound.length > 0 ? search(this.equations, bound) : { roots: [[]], free: [] };
-    const points = roots.map((root) => this.values.map((p) => evaluateIn(p, this.values.map((_, i) => root[bound.indexOf(i)] ?? real.rational(1, 3)), reals)));
+    const points = roots.map((root) => this.values.map(evaluatorIn(this.values.map((_, i) => root[bound.indexOf(i)] ?? real.rational(1, 3)), reals)));
     return { points, free: roots.length > 0 ? [...loose, ...free] : [], complete: bound.length === 0 };
   }
 
@@ -127,7 +128,7 @@ function search(equations: readonly Multivariate[], unknowns: number[]): { roots
   const exactly = (x: Real[]): Real[] => {
     const values: Real[] = [];
     unknowns.forEach((index, j) => (values[index] = x[j]));
-    return equations.map((p) => evaluateIn(p, values, reals));
+    return equations.map(evaluatorIn(values, reals));
   };
   const isRoot = (x: Real[]): boolean => exactly(x).every(real.isZero);
   const seen: number[][] = [];

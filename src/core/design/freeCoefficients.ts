@@ -1,5 +1,5 @@
 // Fixes the `?` that their own formulas leave free, through the conditions on the whole method.
-import { determinantIn, evaluateIn, type Multivariate, multivariates as ring, variable } from "../algebra/multivariate";
+import { determinantIn, evaluatorIn, type Multivariate, multivariates as ring, variable } from "../algebra/multivariate";
 import { padeApproximant } from "../algebra/pade";
 import { ringSpace } from "../algebra/vectors";
 import { ErrorTrees } from "../analysis/errorTrees";
@@ -36,8 +36,8 @@ function family(lowered: Lowered, general: Scheme): (values: Multivariate[]) => 
   return (values) => ({
     ...general,
     embedded: null,
-    values: general.values.map(({ label }, v) => ({ label, at: evaluateIn(points[v], values, ring) })),
-    formulas: general.formulas.map((formula, f) => ({ ...formula, terms: formula.terms.map((term, t) => ({ ...term, coefficient: evaluateIn(coefficients[f][t], values, ring) })) })),
+    values: general.values.map(({ label }, v) => ({ label, at: evaluatorIn(values, ring)(points[v]) })),
+    formulas: general.formulas.map((formula, f) => ({ ...formula, terms: formula.terms.map((term, t) => ({ ...term, coefficient: evaluatorIn(values, ring)(coefficients[f][t]) })) })),
   });
 }
 

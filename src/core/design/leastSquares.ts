@@ -1,5 +1,5 @@
 // Solves F(x) = 0, or makes |F| least: first in doubles, then to the working precision.
-import { solve, transpose } from "../algebra/matrix";
+import { solve } from "../algebra/matrix";
 import { Approximate, workingBits } from "../numbers/approximate";
 import { checkDeadline } from "../numbers/deadline";
 import * as real from "../numbers/real";
@@ -107,18 +107,22 @@ export function descend(f: Residuals, start: number[], { boxed, admits, iteratio
 
 const recentred = (x: Real, radius = -Infinity): Real => new Approximate(real.toBigFloat(x, workingBits), radius);
 
-/** Gauss and Newton's method from a simple root that is known in doubles; null when it does not converge. */
+/**
+ * From a simple root that is known in doubles to the working precision; null when that does not converge.
+ * It is Gauss and Newton's method with the first Jacobian kept, so each step gains the digits of a double.
+ */
 export function polish(f: (x: Real[]) => Real[] | null, start: number[]): Real[] | null {
   let x = start.map((value) => recentred(real.fromNumber(value)));
-  const step = real.rational(1, 1n << 300n);
-  for (let iteration = 0; iteration < 9; iteration++) {
-    const present = f(x);
-    if (!present) return null;
-    if (present.every((value) => real.logSize(value) < -860)) return x.map((value) => recentred(value, -800));
-    const columns = x.map((value, j) => f(x.with(j, recentred(real.add(value, step))))?.map((moved, i) => real.divide(real.subtract(moved, present[i]), step)) ?? []);
-    const correction = columns.every((column) => column.length > 0) && solve(columns.map((a) => columns.map((b) => real.dot(a, b))), columns.map((a) => [real.dot(a, present)]));
-    if (!correction) return null;
-    x = transpose(correction)[0].map((change, j) => recentred(real.subtract(x[j], change)));
+  let present = f(x);
+  const [first, step] = [present, real.rational(1, 1n << 100n)];
+  const columns = x.map((value, j) => (first && f(x.with(j, recentred(real.add(value, step)))))?.map((moved, i) => real.divide(real.subtract(moved, (first as Real[])[i]), step)) ?? []);
+  const pseudoInverse = columns.every((column) => column.length > 0) && solve(columns.map((a) => columns.map((b) => real.dot(a, b))), columns);
+  for (let size = Infinity; present && pseudoInverse; present = f(x)) {
+    const [residuals, before] = [present, size];
+    size = Math.max(...residuals.map(real.logSize));
+    if (size < -860) return x.map((value) => recentred(value, -800));
+    if (size > before - 8) break;
+    x = x.map((value, j) => recentred(real.subtract(value, real.dot(pseudoInverse[j], residuals))));
   }
   return null;
 }

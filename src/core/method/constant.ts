@@ -20,6 +20,7 @@ export class Evaluation {
   constructor(readonly adjust?: Adjustment) {}
 
   spend(units: number, span: Span): void {
+    checkDeadline();
     if ((this.spent += units) <= limits.repetitions) return;
     throw new Mistake("limit", `This is more work than the ${limits.repetitions.toLocaleString("en")} repetitions that a block may have.`, span);
   }
@@ -29,10 +30,7 @@ export class Evaluation {
     const values = evaluatePoints(points, scope, this);
     this.spend(1 + values.length + scope.size / 10, points[0].span);
     const inner = new Map(scope);
-    for (const value of values) {
-      checkDeadline();
-      visit(inner.set(variable.name, value));
-    }
+    for (const value of values) visit(inner.set(variable.name, value));
   }
 }
 

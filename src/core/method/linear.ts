@@ -57,6 +57,7 @@ export class Expansion {
       case "group":
         return this.expand(node.inner, scope);
       case "add":
+        this.evaluation.spend(node.operands.length, node.span);
         return node.operands.flatMap(({ negative, operand }) => this.expand(operand, scope).map((product) => (negative ? negated(product) : product)));
       case "multiply":
         return node.operands

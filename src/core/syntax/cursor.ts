@@ -55,6 +55,12 @@ export class Cursor {
     return { name: token.text, span: cover(token, token) };
   }
 
+  /** Replaces the next token by its parts. */
+  split(parts: Token[]): void {
+    if (this.tokens.length > limits.pastedSymbols) throw new Mistake("limit", `A pasted statement may have ${limits.pastedSymbols.toLocaleString("en")} symbols.`);
+    this.tokens.splice(this.position, 1, ...parts);
+  }
+
   /** From the token at `position` to the last one read. */
   spanFrom(position: number): Span {
     return cover(this.tokens[position], this.tokens[this.position - 1]);

@@ -1,7 +1,7 @@
 import type { Cursor } from "./cursor";
 import { cover, Mistake, type Span } from "./finding";
 import type { Token } from "./lexer";
-import { bracketStep, wordOf } from "./lines";
+import { bracketStep, isSymbol, wordOf } from "./lines";
 import { accents, parseReference, splitWord } from "./reference";
 import type { Expression, PointItem, PointList } from "./tree";
 
@@ -91,9 +91,9 @@ function parseBracket(cursor: Cursor): Expression {
 function parseArgument(cursor: Cursor): Expression {
   const token = cursor.peek();
   if (cursor.sees("{")) return bracketed(cursor, () => parseExpression(cursor));
-  if (token?.kind === "number" && /^\d\d/.test(token.text)) {
-    const rest = { ...token, text: token.text.slice(1), start: token.start + 1 };
-    cursor.tokens.splice(cursor.position, 1, { ...token, text: token.text[0], end: rest.start }, rest);
+  if (token && /^[\dh]\d/.test(token.text) && !cursor.context.constants.has(token.text)) {
+    const rest: Token = { ...token, kind: "number", text: token.text.slice(1), start: token.start + 1 };
+    if (/^[\d.]+$/.test(rest.text)) cursor.split([{ ...token, text: token.text[0], end: rest.start }, rest]);
   }
   return cursor.nested(() => parsePrimary(cursor));
 }
@@ -143,7 +143,7 @@ function paperStep(cursor: Cursor): number {
   for (let i = cursor.position; i < cursor.tokens.length; i++) {
     const token = cursor.tokens[i];
     if (depth === 0 && token.kind === "symbol" && (",:".includes(token.text) || token.text === "..")) break;
-    if (depth === 0 && token.text === "(" && i > cursor.position && !token.spaced) {
+    if (depth === 0 && token.text === "(" && i > cursor.position) {
       const before = cursor.tokens[i - 1];
       opening = before.kind === "number" || before.kind === "fraction" || cursor.context.constants.has(before.text) ? i : -1;
     }
@@ -151,6 +151,7 @@ function paperStep(cursor: Cursor): number {
     if (depth < 0) break;
     if (depth > 0 || opening < 0) continue;
     const after: Token | undefined = cursor.tokens[i + 1];
+    if (isSymbol(after, "(") && cursor.tokens[opening - 1].text === "0") return opening;
     if (after && (after.kind === "number" || after.kind === "fraction" || (after.kind === "word" && !stopWords.has(wordOf(after))))) return opening;
     opening = -1;
   }

@@ -20,10 +20,13 @@ const layoutCommands = /^(?:left|right|[bB]igg?[lrm]?|q?quad|displaystyle|textst
 
 const space = /[^\S\r\n]|[\u200b-\u200d\u2060\u00ad$&~]/y;
 const number = /(?:\d+(?:\.(?!\.)\d*)?|\.\d+)(?:[eE][-+−]?\d+)?/y;
-const word = /\p{L}[\p{L}\p{M}\d_₀-₉]*/uy;
+const word = /\p{L}(?:_\{\d+\}|(?!ₙ)[\p{L}\p{M}\d_₀-₉])*/uy;
+const subscript = /ₙ(?:([₊₋])([₀-₉]+))?/y;
+const numbered = /_(?:\d|\{\d+\})/y;
+const lineBreak = /\\\\(?:\[[\d.]+[a-z]{2}\])?/y;
 const curlyString = /[“„]([^”“"\r\n]*)[”“"]/y;
 const straightString = /"((?:\\.|[^"\\\r\n])*)"/y;
-const command = /\\(?:(?:begin|end|label|tag)\{[^}\r\n]*\}|(?:left|right)\.|([A-Za-z]+)|[\\,;:! [\]()])/y;
+const command = /\\(?:(?:begin|end|label|tag)\{[^}\r\n]*\}|(?:left|right)\.|([A-Za-z]+)|[,;:! [\]()])/y;
 const superscript = /⁻?[⁰¹²³⁴-⁹]+/y;
 const comment = /#[^\r\n]*/y;
 
@@ -31,6 +34,9 @@ function match(pattern: RegExp, source: string, at: number): RegExpExecArray | n
   pattern.lastIndex = at;
   return pattern.exec(source);
 }
+
+/** `a_{1}` is the name `a_1`. */
+const withoutBraces = (name: string): string => (name.includes("{") ? name.replace(/[{}]/g, "") : name);
 
 const isDigit = (code: number): boolean => code >= 48 && code <= 57;
 
@@ -68,9 +74,20 @@ export function tokenize(source: string): { lines: Token[][]; comments: Span[] }
     else if ((character === "." || isDigit(source.charCodeAt(at))) && (found = match(number, source, at))) {
       push("number", found[0].replace("−", "-"), found[0].length);
     } else if (plainSymbols.has(character)) push("symbol", plainSymbols.get(character) ?? character, 1);
-    else if ((found = match(word, source, at))) push("word", found[0], found[0].length);
-    else if (character === ";") push("symbol", ";", 1);
-    else if ((found = match(comment, source, at))) {
+    else if (character === "ₙ" && (found = match(subscript, source, at))) {
+      push("symbol", "[", 0);
+      push("word", "n", 1);
+      if (found[1]) push("symbol", found[1] === "₊" ? "+" : "-", 1);
+      if (found[2]) push("number", found[2].normalize("NFKC"), found[2].length);
+      push("symbol", "]", 0);
+    } else if ((found = match(word, source, at))) push("word", withoutBraces(found[0]), found[0].length);
+    else if (character === ";") {
+      push("symbol", ";", 1);
+      endLine();
+    } else if ((found = match(lineBreak, source, at))) {
+      endLine();
+      skip(found[0].length);
+    } else if ((found = match(comment, source, at))) {
       comments.push({ start: at, end: at + found[0].length });
       skip(found[0].length);
     } else if (match(space, source, at)) skip(1);
@@ -89,7 +106,11 @@ export function tokenize(source: string): { lines: Token[][]; comments: Span[] }
       const name: string | undefined = found[1];
       if (name === undefined || layoutCommands.test(name)) skip(found[0].length);
       else if (commandSymbols.has(name)) push("symbol", commandSymbols.get(name) ?? name, found[0].length);
-      else push(structuralCommands.test(name) ? "command" : "word", name, found[0].length);
+      else if (structuralCommands.test(name)) push("command", name, found[0].length);
+      else {
+        const [suffix = ""] = match(numbered, source, at + found[0].length) ?? [];
+        push("word", name + withoutBraces(suffix), found[0].length + suffix.length);
+      }
     } else {
       const text = String.fromCodePoint(source.codePointAt(at) ?? 0);
       push("invalid", text, text.length);

@@ -16,8 +16,9 @@ const greek = "alpha beta gamma delta epsilon zeta eta theta iota kappa lambda m
 function spelling(name: string, constants: ReadonlySet<string>): string {
   if (constants.has(name)) return name;
   if (name === "π") return "pi";
-  const letter = String.fromCharCode(0x3b1 + greek.indexOf(name));
-  return greek.includes(name) && constants.has(letter) ? letter : name;
+  const [stem] = name.split("_");
+  const spelled = String.fromCharCode(0x3b1 + greek.indexOf(stem)) + name.slice(stem.length);
+  return greek.includes(stem) && constants.has(spelled) ? spelled : name;
 }
 
 const joinedTerm = /^(.*?)(ft|[yfgJ])(_n?)?$/;
@@ -44,7 +45,7 @@ export function splitWord(cursor: Cursor): void {
     end += text.length;
     return { kind: text === "_" ? "symbol" : "word", text, start: i === 0 ? token.start : end - text.length, end, spaced: i === 0 && token.spaced };
   });
-  cursor.tokens.splice(cursor.position, 1, ...parts);
+  if (parts.length > 1) cursor.split(parts);
 }
 
 /** `''` or `^{\prime\prime}` */
@@ -92,7 +93,7 @@ function parseHead(cursor: Cursor): { name: Identifier; label: Identifier | null
       const start = token.start + cut + i;
       return { kind: i === 0 ? "symbol" : "word", text, start, end: start + 1, spaced: false };
     });
-    cursor.tokens.splice(cursor.position, 1, { ...token, text: token.text.slice(0, cut), end: token.start + cut }, ...rest);
+    cursor.split([{ ...token, text: token.text.slice(0, cut), end: token.start + cut }, ...rest]);
   }
   return { name, primes, label: cursor.identifier("a label") };
 }

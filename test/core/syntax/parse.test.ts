@@ -18,6 +18,9 @@ describe("as people type and paste it", () => {
     "(y[n+2] - y[n])/(2h) = (f[n] + 4*f[n+1] + f[n+2])/6",
     "LET θ = 1/3\ny_{n+2} = y_n + h(\\theta f_n + 4θf_{n+1}) + θhf_{n+2}",
     "let a_1 = 4\ny[2+n] = y[n] + h(f_n + a_1 f_{n+1} + f_{n+2})/3",
+    "let \\beta_0 = 1/3; let b_{1} = 4/3; y_{n+2} = y_n + h(\\beta_{0} f_n + b_1 f_{n+1}) \\\\[2mm] &+ \\frac h3 f_{n+2}",
+    "yₙ₊₂ = yₙ + h/3 (fₙ + 4fₙ₊₁) + ⅓hfₙ₊₂",
+    "interpolate y at 0\ncollocate y' at 0 (1) 2\nevaluate y at 2",
     "Interpolate y AT 0\nCOLLOCATE at 0(1)2\nevaluate y at 2",
   ])("%j is Simpson's rule", (source) => {
     const [formula] = method(source).formulas;

@@ -66,7 +66,14 @@ export class Panels<T> implements vscode.Disposable {
     const hold = documents.hold(text);
     const controller = this.control({ ...this.services, panel, uri: text.uri, live: documents.read(text) });
     this.open.set(text.uri.toString(), { panel, controller });
+    // A file that is saved under its first name, or renamed, is another file from then on.
+    const isOurs = (uri: vscode.Uri): boolean => uri.toString() === text.uri.toString();
+    const watchers = vscode.Disposable.from(
+      vscode.workspace.onDidCloseTextDocument((closed) => closed.isUntitled && closed.isClosed && isOurs(closed.uri) && panel.dispose()),
+      vscode.workspace.onDidRenameFiles(({ files }) => files.some(({ oldUri }) => isOurs(oldUri)) && panel.dispose()),
+    );
     panel.onDidDispose(() => {
+      watchers.dispose();
       this.open.delete(text.uri.toString());
       hold.dispose();
     });

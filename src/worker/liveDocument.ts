@@ -3,7 +3,7 @@ import type { ProblemResult } from "../core/results/run";
 import type { Finding } from "../core/syntax/finding";
 import { parse } from "../core/syntax/parse";
 import type { Block, MethodBlock, ProblemBlock, RunBlock, SyntaxTree } from "../core/syntax/tree";
-import type { CallOptions } from "./pool";
+import { reparse } from "./reparse";
 import { shiftAll, shiftFindings, shiftProgress } from "./shift";
 import type { Workers } from "./workers";
 
@@ -15,7 +15,6 @@ interface Entry {
   runFindings?: Finding[];
   progress?: MethodProgress;
   problem?: ProblemResult | null;
-  done: boolean;
 }
 
 /** Finished results of texts that have left the file, kept for undo. */
@@ -26,6 +25,7 @@ export class LiveDocument {
   tree: SyntaxTree;
   private entries = new Map<string, Entry>();
   private readonly retired = new Map<string, Entry>();
+  private readonly unfinished = new Set<Entry>();
   private keys = new Map<Block, string>();
   private readonly listeners = new Set<() => void>();
 
@@ -38,7 +38,7 @@ export class LiveDocument {
 
   update(source: string): void {
     if (source === this.tree.source) return this.announce();
-    this.tree = parse(source, this.name);
+    this.tree = reparse(this.tree, source, this.name);
     this.keys = keysOf(this.tree);
     const before = this.entries;
     this.entries = new Map();
@@ -47,7 +47,7 @@ export class LiveDocument {
       const key = this.keys.get(block)!;
       if (this.entries.has(key)) return;
       let entry = before.get(key) ?? this.retired.get(key);
-      if (!entry) fresh.push([block, index, (entry = { start: block.span.start, stop: new AbortController(), findings: [], done: false })]);
+      if (!entry) fresh.push([block, index, (entry = { start: block.span.start, stop: new AbortController(), findings: [] })]);
       this.entries.set(key, entry);
       before.delete(key);
       this.retired.delete(key);
@@ -94,7 +94,7 @@ export class LiveDocument {
 
   /** Whether the block, or else the whole file, is analysed. A block of an older text has nothing more to wait for. */
   settled(block?: Block): boolean {
-    return block ? (this.entryOf(block)?.done ?? true) : [...this.entries.values()].every(({ done }) => done);
+    return block ? !this.unfinished.has(this.entryOf(block)!) : this.unfinished.size === 0;
   }
 
   /** Calls `listener` after each new text or result, until the returned function is called. */
@@ -128,35 +128,34 @@ export class LiveDocument {
 
   private retire(key: string, entry: Entry): void {
     entry.stop.abort();
-    if (entry.done && !entry.findings.some(({ code }) => code === "limit")) this.retired.set(key, entry);
+    const finished = !this.unfinished.delete(entry);
+    if (finished && !entry.findings.some(({ code }) => code === "limit")) this.retired.set(key, entry);
     if (this.retired.size > retiredLimit) this.retired.delete(this.retired.keys().next().value!);
   }
 
   private async examine(block: Block, index: number, entry: Entry, urgent: boolean): Promise<void> {
     const { analysis, budget } = this.workers;
-    const keep = <T>(part: (output: T) => Partial<Entry>): CallOptions<T> => ({
-      signal: entry.stop.signal,
-      budget: budget(),
-      urgent,
-      onOutput: (output) => {
-        Object.assign(entry, part(output));
-        this.announce();
-      },
-    });
+    const { signal } = entry.stop;
+    const keep = (news: Partial<Entry>): void => {
+      Object.assign(entry, news);
+      if (news.progress?.done ?? true) this.unfinished.delete(entry);
+      this.announce();
+    };
+    const options = { signal, budget: budget(), urgent };
+    this.unfinished.add(entry);
     try {
       if (block.kind === "method") {
-        await analysis.call("method", { block, set: {} }, keep((progress) => ({ progress, findings: progress.findings, done: progress.done })));
+        await analysis.call("method", { block, set: {} }, { ...options, onOutput: (progress) => keep({ progress, findings: progress.findings }) });
       } else if (block.kind === "problem") {
-        await analysis.call("problem", { block }, keep(({ result, findings }) => ({ problem: result, findings, done: true })));
+        await analysis.call("problem", { block }, { ...options, onOutput: ({ result, findings }) => keep({ problem: result, findings }) });
       } else {
-        await analysis.call("checkRun", { source: this.tree.source, name: this.name, index }, keep((findings) => ({ findings, done: true })));
+        const input = { source: this.tree.source, name: this.name, index };
+        await analysis.call("checkRun", input, { ...options, onOutput: (findings) => keep({ findings }) });
       }
     } catch (error) {
       const message = `This ${block.kind} could not be analysed to the end. ${(error as Error).message}`;
-      entry.findings = [...entry.findings, { code: "limit", message, span: block.header ?? block.statements[0]?.span ?? block.span }];
-      entry.progress = { method: null, params: [], ...entry.progress, findings: entry.findings, done: true };
-      entry.done = true;
-      this.announce();
+      const findings: Finding[] = [...entry.findings, { code: "limit", message, span: block.header ?? block.statements[0]?.span ?? block.span }];
+      keep({ findings, progress: { method: null, params: [], ...entry.progress, findings, done: true } });
     }
   }
 

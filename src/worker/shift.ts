@@ -3,7 +3,7 @@ import type { Finding, Span } from "../core/syntax/finding";
 
 // Results are kept by the text of their block. When text above it changes, only their places move.
 
-const shiftSpan = ({ start, end }: Span, by: number): Span => ({ start: start + by, end: end + by });
+export const shiftSpan = ({ start, end }: Span, by: number): Span => ({ start: start + by, end: end + by });
 
 export const shiftAll = <T extends { span: Span }>(items: T[], by: number): T[] =>
   items.map((item) => ({ ...item, span: shiftSpan(item.span, by) }));

@@ -6,6 +6,7 @@ import type { Workers } from "./workers";
 /** Samples along a continuous range: alone, and as one side of a map. */
 const counts = [81, 41];
 const batch = 8;
+const mostCells = 10_000;
 
 /** Sweeps one param, or maps two, on all the cores. A coarse grid comes first and then fills in. */
 export async function sweep(
@@ -19,6 +20,8 @@ export async function sweep(
   const options = { signal, budget: budget() };
   const lists = await Promise.all(params.map(async (param) => (await sweeps.call("sweepValues", { ...method, param, count }, options)) ?? []));
   if (signal.aborted) return;
+  const cells = lists.reduce((product, { length }) => product * length, 1);
+  if (cells > mostCells) throw new Error(`This map would have ${cells} cells, and the most is ${mostCells}. Use a larger "by" or a shorter range.`);
   const texts = lists.map((list) => list.map(({ text }) => text));
   emit({ kind: "grid", texts, values: lists.map((list) => list.map(({ value }) => value)) });
 
@@ -38,7 +41,7 @@ export async function sweep(
         samples[place[0]] = sample;
         emit({ kind: "sample", place, sample });
       };
-      await sweeps.call("samples", { ...method, choices }, { ...options, onOutput }).catch((error: unknown) => {
+      await sweeps.call("samples", { ...method, choices }, { signal, budget: size * options.budget, onOutput }).catch((error: unknown) => {
         taken = places.length;
         throw error;
       });

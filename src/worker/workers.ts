@@ -15,7 +15,7 @@ export class Workers {
     readonly budget: () => number,
   ) {
     this.analysis = new Pool(threads, 3);
-    this.views = new Pool(threads, 2);
+    this.views = new Pool(threads, 3);
     this.runs = new Pool(threads, Math.max(2, threads.cores));
     this.sweeps = new Pool(threads, threads.cores);
   }

@@ -40,10 +40,10 @@ async function hostRows(home) {
   const report = path.join(home, "report.json");
   node("scripts/package.mjs", [], { stdio: ["ignore", "ignore", "inherit"] });
   await runInside(path.join(root, "test/bench/typing.cjs"), { ODM_BENCH_REPORT: report });
-  const { activation, longest, median } = JSON.parse(fs.readFileSync(report, "utf8"));
+  const { activation, longest } = JSON.parse(fs.readFileSync(report, "utf8"));
   return [
     row("activation", activation, 100),
-    row("longest block of the extension host, typing in 2,000 lines", longest, 16, `; median keystroke ${median.toFixed(1)} ms`),
+    row("longest block of the extension host, typing in 2,000 lines", longest.thread, 16, ` of work; ${longest.clock.toFixed(1)} ms by the clock`),
   ];
 }
 

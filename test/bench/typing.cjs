@@ -1,9 +1,14 @@
 // Runs inside the extension host: times activation, then watches the event loop while a long file is typed in.
 const { writeFileSync } = require("node:fs");
-const { monitorEventLoopDelay } = require("node:perf_hooks");
 const vscode = require("vscode");
 
 const pause = (milliseconds) => new Promise((resolve) => setTimeout(resolve, milliseconds));
+
+/** Milliseconds by the clock, and of work by this thread: the clock also runs while the browser and the workers have the cores. */
+function now() {
+  const usage = process.threadCpuUsage?.();
+  return { clock: performance.now(), thread: usage ? (usage.user + usage.system) / 1000 : performance.now() };
+}
 
 /** Twenty lines, different for each i. */
 const blocks = (i) => `method block${i} "A hybrid block"
@@ -45,15 +50,18 @@ exports.run = async () => {
   await vscode.window.showTextDocument(text, { selection: new vscode.Range(end, end) });
   await analysed(text);
   await pause(3000);
-  const delay = monitorEventLoopDelay({ resolution: 1 });
-  const blocked = [];
-  delay.enable();
+  const longest = { clock: 0, thread: 0 };
+  let last = now();
+  const ticks = setInterval(() => {
+    const tick = now();
+    for (const key in longest) longest[key] = Math.max(longest[key], tick[key] - last[key]);
+    last = tick;
+  }, 1);
   for (const key of "\ncollocate y'' at 0, 1, 2\ncollocate y''' at 2\n# and a comment") {
-    delay.reset();
     await vscode.commands.executeCommand("type", { text: key });
-    await pause(150);
-    blocked.push(delay.max / 1e6);
+    // A pause after each word lets the lenses, hints and outline catch up, as they do for a real typist.
+    await pause(/\s/.test(key) ? 900 : 150);
   }
-  blocked.sort((a, b) => a - b);
-  writeFileSync(process.env.ODM_BENCH_REPORT, JSON.stringify({ activation, longest: blocked.at(-1), median: blocked[blocked.length >> 1] }));
+  clearInterval(ticks);
+  writeFileSync(process.env.ODM_BENCH_REPORT, JSON.stringify({ activation, longest }));
 };

@@ -64,7 +64,7 @@ test("zoom and pan recompute, from the keyboard and with the pointer", async () 
   await canvas().hover();
   await until(async () => (await page.mouse.wheel(0, 200), (await viewOf(canvas())).x[0] < -12));
   await shadedAt(-11.3, 1.3).toBe(true);
-  await panel.getByText("Reset view").click();
+  await panel.getByText("Reset view").locator("visible=true").click();
   await panel.getByText("Reset", { exact: true }).click();
   await textOf(".summary").toBe("order 1 · explicit");
 });

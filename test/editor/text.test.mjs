@@ -21,7 +21,7 @@ afterAll(() => editor?.stop());
 
 test("the extension works in an untrusted workspace", async () => {
   await page.locator(".statusbar-item", { hasText: "Restricted Mode" }).waitFor();
-  expect(await me.lens("order 8").innerText()).toMatch(/order 8\s·\sA-stable/);
+  await expect.poll(() => me.lens("order 8").innerText()).toMatch(/order 8\s·\sA-stable/);
 });
 
 test("keywords, numbers and comments have colours of their own", async () => {

@@ -76,9 +76,10 @@ export function user(page) {
       await editor.locator(".view-line").first().waitFor();
     },
 
-    /** Closes all else, and opens a file of the workspace. */
+    /** Saves and closes all else, and opens a file of the workspace. */
     async open(name) {
-      await command("View: Revert and Close Editor");
+      if (await page.locator(".tab.dirty").count()) await command("File: Save All Files");
+      await page.locator(".tab.dirty").first().waitFor({ state: "detached" });
       await command("View: Close All Editor Groups");
       await quickOpen(name, name);
       await page.locator(".tab.active", { hasText: name }).waitFor();

@@ -5,6 +5,7 @@ export default defineConfig({
   test: {
     include: ["test/editor/*.test.mjs"],
     fileParallelism: false,
+    silent: "passed-only",
     testTimeout: 600_000,
     hookTimeout: 600_000,
     expect: { poll: { timeout: Number(process.env.ODM_TEST_TIMEOUT ?? 120_000), interval: 100 } },

@@ -15,14 +15,19 @@ import { type List, type ViewName, views } from "./views";
 interface State {
   uri: string;
   target: RunTarget | null;
+  /** The run ended soon enough to be made again unasked. */
+  quick: boolean;
   view: ViewName;
   /** The name of the run that is shown alone; null for the finest of the first method. */
   run: string | null;
   picks: Record<string, string>;
 }
 
+/** Milliseconds. */
+const quickRun = 30_000;
+
 const host = new Host<RunCalls, State>();
-const state: State = { uri: "", target: null, view: "solution", run: null, picks: {}, ...host.state };
+const state: State = { uri: "", target: null, quick: false, view: "solution", run: null, picks: {}, ...host.state };
 let runs: RunResult[] = [];
 let findings: Finding[] = [];
 let tables: Table[] = [];
@@ -79,8 +84,11 @@ function start(target: RunTarget): void {
     [runs, findings, plot.view, bar.value] = [[], [], null, 0];
     setBusy(true, "Starting…");
     render();
+    remember({ quick: false });
+    const started = performance.now();
     try {
       await host.call("run", target, { signal, finish: true, onOutput: receive });
+      remember({ quick: !signal.aborted && performance.now() - started < quickRun });
     } finally {
       setBusy(false, signal.aborted ? "Cancelled." : "");
     }
@@ -157,9 +165,11 @@ let following = false;
 function follow(file: RunState): void {
   remember({ uri: file.uri });
   stale.hidden = !file.stale;
-  const target = file.start ?? (following ? null : state.target);
+  const restored = following ? null : state.target;
   following = true;
+  const target = file.start ?? (state.quick ? restored : null);
   if (target) start(target);
+  else if (restored) setTarget(restored);
 }
 
 stale.hidden = true;

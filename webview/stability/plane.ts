@@ -6,7 +6,7 @@ import { counted } from "../../src/core/report/words";
 import { maxDelay, type View } from "../../src/core/results/region";
 import type { Delay } from "../../src/worker/protocol";
 import { button, Choice } from "../controls";
-import { complain, element, fill, row } from "../dom";
+import { complain, element, fill, note, row } from "../dom";
 import { Latest } from "../latest";
 import type { Figure } from "../plot/figure";
 import { Plot } from "../plot/plot";
@@ -25,7 +25,8 @@ export class Plane {
     },
     onPoint: (x, y) => this.probing.run((signal) => this.probe(x, y, signal)),
   });
-  private readonly drawing = new Latest(250, complain);
+  private readonly drawing = new Latest(250, ({ message }) => fill(this.failure, note(message, "error")));
+  private readonly failure = element("div", { role: "alert" });
   private readonly probing = new Latest(1000, () => this.plot.readOut(""));
   private readonly scale = new Choice<"h" | "step">("z per", (unit) => this.change({ perStep: unit === "step" }));
   private readonly delay = element("input", { type: "range", min: "1", max: `${maxDelay}`, "aria-label": "Delay in steps of h" });
@@ -37,7 +38,7 @@ export class Plane {
   private readonly spectrumNote = element("p", { class: "spectrum" });
   private readonly judging = new Latest(250, complain);
   private readonly zControls = row(this.scale.element, this.compare, this.clear, this.angle);
-  readonly element = element("div", {}, this.zControls, this.delayControl, this.plot.element, this.spectrumNote);
+  readonly element = element("div", {}, this.zControls, this.delayControl, this.failure, this.plot.element, this.spectrumNote);
   private methods: PlottedMethod[] = [];
   private home: { subject: string; view: View } | undefined;
   private figure: Figure | undefined;
@@ -116,10 +117,14 @@ export class Plane {
         this.settleOn(view);
       }
       const { frame } = this.plot;
+      fill(this.failure);
       const choice = { name: methods[0].name, set: state.set };
       try {
         if (!delayed) await host.call("region", { ...picture, ...frame }, { signal, onOutput: (chart) => this.display(chart) });
         else await host.call("delayRegion", { ...choice, ...delayed, ...frame }, { signal, onOutput: (region) => this.display(delayFigure(choice.name, delayed, region)) });
+      } catch (error) {
+        this.display({ ...this.figure!, series: [] });
+        throw error;
       } finally {
         this.element.setAttribute("aria-busy", "false");
       }

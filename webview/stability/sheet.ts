@@ -9,10 +9,12 @@ import { element, fill, note } from "../dom";
 /** Typesetting a long tableau takes seconds, so the rest wait for a click. */
 const formulasAtFirst = 8;
 const tableauStages = 8;
+const longestLatex = 20_000;
 /** Pixels to a digit of typeset mathematics. */
 const digitWidth = 9;
 
 function typeset(latex: string): HTMLElement {
+  if (latex.length > longestLatex) return note('Too long to typeset here; "ODM: Export..." writes it in full.');
   const box = element("div", { class: "math scroll" });
   // Fractions are set at full size here, so brackets need to be taller than in running text.
   const macros = { "\\bigl": "\\Bigl", "\\bigr": "\\Bigr" };

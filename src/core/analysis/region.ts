@@ -4,10 +4,10 @@ import type { Region, View } from "../results/region";
 import { type PointTest, traceRegion } from "./regionTrace";
 
 /** What a picture needs of a method's stability. */
-export type RegionSource = Pick<StabilityResult, "plotPolynomial" | "boundaryConditions">;
+export type RegionSource = Pick<StabilityResult, "plotPolynomial" | "boundaryConditions"> & { tolerance?: number };
 
 /** Roots that stay on the unit circle (a symmetric method has them) must not flicker with rounding. */
-const slack = 1 + 1e-9;
+const slack = 1e-9;
 
 /** The stability polynomial at one z after another, as a polynomial in w. It allocates nothing: it runs for every pixel. */
 class PolynomialInW {
@@ -62,9 +62,16 @@ class PolynomialInW {
   /** Whether just `outside` roots have modulus above `radius`, by the Schur-Cohn count. It uses up the coefficients. */
   splitsAt(radius: number): boolean {
     const { re, im, degree } = this;
-    for (let i = 1, power = radius; i <= degree; i++, power *= radius) {
+    let largest = 0;
+    for (let i = 0, power = 1; i <= degree; i++, power *= radius) {
       re[i] *= power;
       im[i] *= power;
+      largest = Math.max(largest, Math.abs(re[i]) + Math.abs(im[i]));
+    }
+    // Squares are taken below.
+    for (let i = 0; (largest < 1e-100 || largest > 1e100) && i <= degree; i++) {
+      re[i] /= largest;
+      im[i] /= largest;
     }
     let outside = 0;
     let mirrored = false;
@@ -98,9 +105,10 @@ class PolynomialInW {
 /** The root test in doubles. It draws pictures and decides no verdict. */
 export function stableTest(source: RegionSource): PointTest {
   const polynomial = new PolynomialInW(source);
+  const radius = 1 + Math.max(slack, source.tolerance ?? 0);
   return (x, y) => {
     polynomial.moveTo(x, y);
-    return polynomial.splitsAt(slack);
+    return polynomial.splitsAt(radius);
   };
 }
 

@@ -3,7 +3,10 @@ import { describe, expect, test } from "vitest";
 import { largestRoot, orderStar, stabilityRegion, stableTest } from "../../../src/core/analysis/region";
 import { traceRegion } from "../../../src/core/analysis/regionTrace";
 import { firstView } from "../../../src/core/analysis/regionView";
+import { analyzeMethods } from "../../../src/core/document";
+import { galleryFiles } from "../../../src/core/gallery";
 import { equalAxes } from "../../../src/core/results/region";
+import { parse } from "../../../src/core/syntax/parse";
 
 const square = (half, centre = 0) => ({ x: [centre - half, centre + half], y: [-half, half] });
 const source = (plotPolynomial, boundaryConditions = null) => ({ plotPolynomial, boundaryConditions });
@@ -71,6 +74,7 @@ describe("the root test", () => {
   test("holds far out, where powers of z overflow", () => {
     const taylor = source([Array.from({ length: 36 }, () => -1), [1]]);
     expect(stableTest(taylor)(-1e12, 1)).toBe(false);
+    expect(stableTest(source([[-1e-170, -1e-170], [1e-170]]))(1, 1)).toBe(false);
     expect(stableTest(bdf6)(-1e100, 1)).toBe(true);
   });
 
@@ -138,4 +142,16 @@ describe("the first view", () => {
   test("equal axes widen the short side about its middle", () => {
     expect(equalAxes({ x: [0, 2], y: [0, 2] }, 200, 100)).toEqual({ x: [-1, 3], y: [0, 2] });
   });
+});
+
+test.each(galleryFiles.filter(({ source }) => /^method /m.test(source)))("pictures agree with the proved verdicts in $path", ({ source }) => {
+  for (const { name, stability } of analyzeMethods(parse(source), {}).methods) {
+    const stable = stableTest(stability);
+    const reach = Math.max(...firstView(stability).x.map(Math.abs));
+    const radii = Array.from({ length: 40 }, (_, i) => (reach * (i + 0.5)) / 20);
+    const proved = (r) => stability.realIntervals.some(([near, far]) => near <= r && r <= (far ?? Infinity));
+    expect(radii.filter((r) => stable(-r, 0) !== proved(r)), `${name} on the real axis`).toEqual([]);
+    const angle = (0.999 * (stability.alpha ?? 0) * Math.PI) / 180;
+    if (angle) expect(radii.filter((r) => !stable(-r * Math.cos(angle), r * Math.sin(angle))), `${name} on its wedge`).toEqual([]);
+  }
 });

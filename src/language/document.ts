@@ -2,7 +2,7 @@ import type { MethodProgress } from "../core/results/method";
 import type { ProblemResult } from "../core/results/run";
 import { lineAround } from "../core/syntax/edits";
 import type { Span } from "../core/syntax/finding";
-import type { Block, MethodBlock, ProblemBlock, Statement, SyntaxTree } from "../core/syntax/tree";
+import type { Block, MethodBlock, ProblemBlock, SyntaxTree } from "../core/syntax/tree";
 
 /** A tree with what is known of its blocks so far. Spans in the results are offsets into the tree's source. */
 export interface OdmDocument {
@@ -21,8 +21,5 @@ export const blockAt = (tree: SyntaxTree, offset: number): Block | undefined => 
   const { end } = lineAround(tree.source, { start: offset, end: offset });
   return tree.blocks.findLast(({ span }) => span.start <= end);
 };
-
-/** The statement inside any loops. */
-export const innermost = (statement: Statement): Statement => (statement.kind === "for" ? innermost(statement.body) : statement);
 
 export const methodBlocks = (tree: SyntaxTree): MethodBlock[] => tree.blocks.filter((block) => block.kind === "method");

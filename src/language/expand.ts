@@ -5,8 +5,8 @@ import type { PartialMethod } from "../core/results/method";
 import { lineAround } from "../core/syntax/edits";
 import type { Edit } from "../core/syntax/finding";
 import { tokenize } from "../core/syntax/lexer";
-import type { MethodBlock, Statement } from "../core/syntax/tree";
-import { holds, innermost } from "./document";
+import { innermost, type MethodBlock, type Statement } from "../core/syntax/tree";
+import { holds } from "./document";
 import { appendLines, indentOf, type Rewrite, wrapped } from "./rewriting";
 
 const fromPoints = (statement: Statement): boolean => ["interpolate", "collocate", "evaluate", "perturb", "basis"].includes(innermost(statement).kind);

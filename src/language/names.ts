@@ -1,8 +1,8 @@
 // Which names in the text mean the same thing: the ground for definitions, references and renaming.
 import type { Span } from "../core/syntax/finding";
-import { type Block, childrenOf, type Expression, type Identifier, pointExpressions, type Statement, type SyntaxTree, type Use } from "../core/syntax/tree";
+import { type Block, childrenOf, type Expression, type Identifier, innermost, pointExpressions, type Statement, type SyntaxTree, type Use } from "../core/syntax/tree";
 import { functionArities, isPointFamily, isTermName } from "../core/syntax/vocabulary";
-import { holds, innermost } from "./document";
+import { holds } from "./document";
 
 export interface Occurrence {
   name: string;

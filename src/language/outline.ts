@@ -1,7 +1,6 @@
 import type { Span } from "../core/syntax/finding";
 import { Printer } from "../core/syntax/formatStatement";
-import type { Block, SyntaxTree } from "../core/syntax/tree";
-import { innermost } from "./document";
+import { type Block, innermost, type SyntaxTree } from "../core/syntax/tree";
 
 export interface OutlineItem {
   name: string;

@@ -2,6 +2,7 @@
 import { Echelon } from "../algebra/matrix";
 import { doubleDoubleSpace, largestEntry, rationalSpace, ringSpace, type Space } from "../algebra/vectors";
 import type { Scheme } from "../method/scheme";
+import { isRationalScheme } from "../method/values";
 import * as real from "../numbers/real";
 import type { Real } from "../numbers/real";
 import { reals } from "../numbers/ring";
@@ -87,8 +88,7 @@ class Judge<V> {
 
 function withJudge<R>(scheme: Scheme, exact: boolean, work: <V>(judge: Judge<V>) => R): R {
   if (!exact) return work(new Judge(scheme, doubleDoubleSpace, largestEntry));
-  const rational = scheme.values.every(({ at }) => real.isRational(at)) && scheme.formulas.every(({ terms }) => terms.every((term) => real.isRational(term.coefficient)));
-  return rational ? work(new Judge(scheme, rationalSpace, null)) : work(new Judge(scheme, ringSpace(reals), null));
+  return isRationalScheme(scheme) ? work(new Judge(scheme, rationalSpace, null)) : work(new Judge(scheme, ringSpace(reals), null));
 }
 
 function search<V>(judge: Judge<V>, wanted: number, limit: number): MethodOrder {

@@ -1,21 +1,13 @@
 import type { Scheme } from "../method/scheme";
 import { termName } from "../method/values";
 import * as real from "../numbers/real";
+import { differentialText } from "../results/differential";
 import type { Differential, OrderDetails, OrderResult } from "../results/method";
 import { divisor, type Tree } from "./errorTrees";
 import { embeddedScheme, linearOrder, type MethodOrder, methodOrder, scalarOrder } from "./order";
 import { solvedForm } from "./solvedForm";
 
 const differentialOf = ({ derivative, children }: Tree): Differential => ({ derivative, children: children.map(differentialOf) });
-
-const marked = (symbol: string, derivative: number): string => (derivative > 3 ? `${symbol}^(${derivative})` : symbol + "'".repeat(derivative));
-
-/** `y^(5)`, `J' y'''`, `f_yy(y'', J y'')` */
-export function differentialText({ derivative, children }: Differential): string {
-  if (children.length === 0) return marked("y", derivative);
-  const parts = children.map(differentialText);
-  return children.length === 1 ? `${marked("J", derivative)} ${parts[0]}` : `${marked(`f_${"y".repeat(children.length)}`, derivative)}(${parts.join(", ")})`;
-}
 
 const mostErrorTerms = 12;
 

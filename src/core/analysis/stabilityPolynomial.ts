@@ -1,12 +1,21 @@
 // The polynomial in w and z whose roots w are the growth factors of one step on y' = lambda*y, with z = h*lambda.
 import { type Bivariate, cleared, innerDegree, swapVariables, withoutContent } from "../algebra/bivariate";
 import { determinant, solveScaled } from "../algebra/matrix";
+import { quotientOfSeries } from "../algebra/rationalSeries";
 import * as polynomial from "../algebra/polynomial";
 import type { Polynomial } from "../algebra/polynomial";
+import { rationalSpace } from "../algebra/vectors";
 import type { Formula, Scheme } from "../method/scheme";
+import { solveOrder } from "../method/structure";
+import { isRationalScheme } from "../method/values";
+import { factorial } from "../numbers/integer";
+import type { Rational } from "../numbers/rational";
 import * as real from "../numbers/real";
 import { integer, type Real, zero } from "../numbers/real";
+import { reals } from "../numbers/ring";
 import { precisionOf } from "./allowance";
+import { ErrorTrees } from "./errorTrees";
+import { solvedForm } from "./solvedForm";
 
 /** The formula's polynomial in z for each value: hJ is z, and df/dt is 0. */
 function rowOf({ terms }: Formula, size: number, convert: (x: Real) => Real): Bivariate {
@@ -43,6 +52,23 @@ function atOneZ(scheme: Scheme, rows: Real[][], chains: number[][]): Polynomial 
   return polynomial.scale(polynomial.interpolate(points, values), real.power(solution.determinant, 1 - chains.length));
 }
 
+/**
+ * R(z) has degree `bound` at most, so 2*bound + 1 terms of its series fix it. For a large implicit block that costs
+ * m^3 operations, and the determinants m^4. Null for any other scheme.
+ */
+function fromSeries(scheme: Scheme, bound: number): Bivariate | null {
+  if (scheme.known.length > 1 || scheme.rounding || !isRationalScheme(scheme) || solveOrder(scheme).every(({ values }) => values.length <= 12)) return null;
+  const form = solvedForm(scheme);
+  const trees = new ErrorTrees(form, reals, rationalSpace);
+  if (form.operands || !rationalSpace.isZero(trees.leaf(0).jet[0])) return null;
+  const errors = trees.linearResiduals();
+  const series = Array.from({ length: 2 * bound + 1 }, (_, n) =>
+    n === 0 ? real.one : real.divide(real.add(rationalSpace.entries(errors.next().value)[0], real.power(scheme.advance, n)), integer(factorial(n))),
+  );
+  const ratio = quotientOfSeries(series as Rational[], bound);
+  return ratio && [polynomial.negate(ratio.numerator), ratio.denominator];
+}
+
 function ofStep(scheme: Scheme, convert: (x: Real) => Real): Bivariate {
   const rows = scheme.formulas.map((formula) => rowOf(formula, scheme.values.length, convert));
   const chains = chainsOf(scheme);
@@ -51,6 +77,8 @@ function ofStep(scheme: Scheme, convert: (x: Real) => Real): Bivariate {
   const inChains = new Set(chains.flat());
   const columns = [...chains, ...scheme.fresh.filter((value) => !inChains.has(value)).map((value) => [value])];
   const bound = Math.min(rows.reduce((total, row) => total + innerDegree(row), 0), columns.reduce((total, column) => total + degreeOf(column), 0));
+  const quick = fromSeries(scheme, bound);
+  if (quick) return quick;
   const [points, samples]: [Real[], Polynomial[]] = [[], []];
   for (let i = 0; points.length <= bound; i++) {
     const z = polynomial.samplePoint(i);

@@ -121,8 +121,6 @@ function freedomAt(f: Residuals, root: number[]): number[] {
   });
 }
 
-const starts = 120;
-
 function search(equations: readonly Multivariate[], unknowns: number[]): { roots: Real[][]; free: number[] } {
   const { f, slopes } = inDoubles(equations, unknowns);
   const exactly = (x: Real[]): Real[] => {
@@ -133,7 +131,10 @@ function search(equations: readonly Multivariate[], unknowns: number[]): { roots
   const isRoot = (x: Real[]): boolean => exactly(x).every(real.isZero);
   const seen: number[][] = [];
   const roots: Real[][] = [];
-  for (let i = 0; i < starts; i++) {
+  // Long equations get fewer starts and refinements. Counting terms, not time, keeps the answer the same everywhere.
+  const terms = equations.reduce((total, p) => total + p.size, 0);
+  const [starts, refinements] = [Math.min(120, Math.max(16, 2e5 / terms)), Math.max(2, 1e4 / terms)];
+  for (let i = 0; i < starts && seen.length < refinements; i++) {
     const spread = [1, 0.2, 3, 20][i % 4];
     const found = descend(f, haltonPoint(i, unknowns.length).map((u) => spread * (2 * u - 0.7)), { iterations: 200, stall: 1e-5, slopes });
     if (!found || found.size > 1e-12 || norm(found.x) > 1e6 || seen.some((other) => distance(other, found.x) < 1e-4 * (1 + norm(other)))) continue;

@@ -23,16 +23,19 @@ const sparePoints = 4;
 const mostPoints = 64;
 
 /** Cauchy's interpolation: Euclid's algorithm on the interpolating polynomial and the product of all (x - point). */
-function reconstruct(points: Real[], values: Real[]): Quotient | null {
-  let [previous, numerator] = [points.reduce<Polynomial>((p, x) => polynomial.multiply(p, [real.negate(x), one]), [one]), polynomial.interpolate(points, values)];
-  let [older, denominator]: Polynomial[] = [[], [one]];
-  while (numerator.length + denominator.length - 1 > points.length - sparePoints) {
-    if (numerator.length === 0) return null;
-    const { quotient, remainder } = polynomial.divide(previous, numerator);
-    const unit = remainder.length > 0 ? real.invert(polynomial.leading(remainder)) : one;
-    [previous, numerator] = [numerator, polynomial.scale(remainder, unit)];
-    [older, denominator] = [denominator, polynomial.scale(polynomial.subtract(older, polynomial.multiply(quotient, denominator)), unit)];
+function interpolant(points: Real[], values: Real[]): Quotient | null {
+  let previous: Quotient = { numerator: points.reduce<Polynomial>((p, x) => polynomial.multiply(p, [real.negate(x), one]), [one]), denominator: [] };
+  let present: Quotient = { numerator: polynomial.interpolate(points, values), denominator: [one] };
+  while (present.numerator.length + present.denominator.length - 1 > points.length - sparePoints) {
+    if (present.numerator.length === 0) return null;
+    const { quotient, remainder } = polynomial.divide(previous.numerator, present.numerator);
+    const denominator = polynomial.subtract(previous.denominator, polynomial.multiply(quotient, present.denominator));
+    [previous, present] = [present, inWholeNumbers({ numerator: remainder, denominator })];
   }
+  return inWholeNumbers(present);
+}
+
+function inWholeNumbers({ numerator, denominator }: Quotient): Quotient {
   const all = polynomial.primitive(polynomial.scale([...numerator, ...denominator], real.invert(polynomial.leading(denominator))));
   return { numerator: all.slice(0, numerator.length), denominator: all.slice(numerator.length) };
 }
@@ -67,7 +70,7 @@ class Samples {
   function(read: (scheme: Scheme) => Real | undefined): Quotient {
     for (let count = sparePoints + 2; count <= mostPoints; count += count >> 1) {
       const values = Array.from({ length: count }, (_, i) => read(this.scheme(i)) ?? zero);
-      const found = values.every(real.isExact) ? reconstruct(this.points.slice(0, count), values) : undefined;
+      const found = values.every(real.isExact) ? interpolant(this.points.slice(0, count), values) : undefined;
       if (found) return found;
       if (found === undefined) break;
     }

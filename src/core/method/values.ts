@@ -31,6 +31,9 @@ export const isPlain = (term: Term<unknown>): boolean => term.jacobians.length =
 
 export const termKey = (term: Term<unknown>): string => `${term.jacobians.join()} ${term.value} ${term.derivative} ${term.partial}`;
 
+export const isRationalScheme = ({ values, formulas }: Scheme): boolean =>
+  values.every(({ at }) => real.isRational(at)) && formulas.every(({ terms }) => terms.every((term) => real.isRational(term.coefficient)));
+
 /** The same for two lowerings of one text when they differ only in their numbers. */
 export const shapeOf = (scheme: Scheme | null): string | undefined => scheme?.formulas.map(({ terms }) => terms.map(termKey).join()).join(";");
 

@@ -6,21 +6,37 @@ export type Exact = Rational | Surd;
 
 type Parts = ReadonlyMap<bigint, Rational>;
 
+const roots = new Map<string, float.BigFloat>();
+
+function rootOf(radicand: bigint, bits: number): float.BigFloat {
+  const key = `${radicand} ${bits}`;
+  if (roots.size > 1000) roots.clear();
+  if (!roots.has(key)) roots.set(key, float.sqrt(float.fromInteger(radicand), bits));
+  return roots.get(key) as float.BigFloat;
+}
+
 /**
  * The sum of coefficient * sqrt(radicand) over square-free radicands, at least one of them above 1.
  * Such roots are linearly independent over the rationals, so the form is unique and never 0.
  */
 export class Surd {
+  private known = { bits: 0, value: float.zero };
+
   constructor(readonly parts: Parts) {}
 
-  /** To full relative precision, however much the parts cancel. */
   toBigFloat(bits: number): float.BigFloat {
+    if (bits > this.known.bits) this.known = { bits: Math.max(bits, 128), value: this.evaluate(Math.max(bits, 128)) };
+    return float.round(this.known.value.mantissa, this.known.value.exponent, bits);
+  }
+
+  /** To full relative precision, however much the parts cancel. */
+  private evaluate(bits: number): float.BigFloat {
     for (let wide = bits + 64; ; wide *= 2) {
       const terms = [...this.parts].map(([radicand, coefficient]) =>
-        float.multiply(coefficient.toBigFloat(wide), float.sqrt(float.fromInteger(radicand), wide), wide),
+        float.multiply(coefficient.toBigFloat(wide), rootOf(radicand, wide), wide),
       );
       const sum = terms.reduce((total, term) => float.add(total, term, wide));
-      if (Math.max(...terms.map(float.size)) - float.size(sum) < wide - bits - 16) return float.round(sum.mantissa, sum.exponent, bits);
+      if (Math.max(...terms.map(float.size)) - float.size(sum) < wide - bits - 16) return sum;
     }
   }
 

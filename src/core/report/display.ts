@@ -1,7 +1,7 @@
 import type { Complex, ContinuousScheme, FormulaResult, Num, OrderDetails, RungeKuttaResult, StabilityResult } from "../results/method";
 import { alignTableau } from "../syntax/formatStatement";
 import { continuousWeights } from "./continuous";
-import { differentialText } from "./differential";
+import { differentialText } from "../results/differential";
 import { formulaPieces, functionPieces, polynomialPieces, writeScaledTerm } from "./formula";
 import { fill, pieces, scaled, writeNumber, type Notation } from "./notation";
 import { partsOf, sameNum, typedDecimal, vanishes } from "./parts";

@@ -1,8 +1,9 @@
 // Format Document. Whatever was read is printed in the plain form, with the author's line breaks and comments; the rest is left alone.
 import { applyEdits, lineAround, withLineEnds } from "./edits";
-import type { Edit, Span } from "./finding";
+import { cover, type Edit, type Span } from "./finding";
 import { alignTableau, type Gap, Printer } from "./formatStatement";
 import { tokenize } from "./lexer";
+import { joinLines } from "./lines";
 import { parse } from "./parse";
 import type { Block, SyntaxTree } from "./tree";
 
@@ -66,14 +67,20 @@ function editsOf(tree: SyntaxTree, units: Unit[]): Edit[] {
     }
   };
   let previous = "";
+  const statements = joinLines(tokenize(source).lines).map((tokens) => cover(tokens[0], tokens[tokens.length - 1]));
+  let own = 0;
   for (const unit of units) {
-    const lines = lineAround(source, unit.span);
-    lines.start = Math.max(lines.start, position);
+    while (statements[own].end <= unit.span.start) own++;
+    // A pasted line may hold several statements, each of which gets a line of its own.
+    const whole = lineAround(source, unit.span);
+    const follows = statements[own - 1]?.end > Math.max(whole.start, position);
+    const lines = { start: follows ? statements[own].start : Math.max(whole.start, position), end: Math.min(whole.end, statements[own + 1]?.start ?? Infinity) };
     otherLines(lines.start, unit.indent || previous.slice(0, step.length));
     while (comment < comments.length && comments[comment].start < lines.start) comment++;
     const first = comment;
     while (comment < comments.length && comments[comment].start < lines.end) comment++;
-    edits.push(...withLineEnds([{ span: lines, text: printUnit(unit, source, comments.slice(first, comment)) }], source));
+    const text = (follows ? "\n" : "") + printUnit(unit, source, comments.slice(first, comment)) + (lines.end < whole.end ? "\n" : "");
+    edits.push(...withLineEnds([{ span: lines, text }], source));
     [position, previous] = [lines.end, unit.indent];
   }
   otherLines(source.length, previous.slice(0, step.length));

@@ -146,6 +146,9 @@ export interface SyntaxTree {
   findings: Finding[];
 }
 
+/** What a nest of loops repeats. */
+export const innermost = (statement: Statement): Statement => (statement.kind === "for" ? innermost(statement.body) : statement);
+
 /** The direct subexpressions, in source order. */
 export function childrenOf(node: Expression): Expression[] {
   switch (node.kind) {

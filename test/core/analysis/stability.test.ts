@@ -1,5 +1,5 @@
 import fc from "fast-check";
-import { abs, add, complex, lusolve, multiply, pow, subtract } from "mathjs";
+import { abs, add, complex, fraction, lusolve, multiply, pow, subtract } from "mathjs";
 import { describe, expect, test } from "vitest";
 import { bdf, codes, collocation, exact, examine, method, parameterBlock, rk4, tableau } from "../examine";
 import { anyMethod } from "../randomMethods";
@@ -81,6 +81,15 @@ describe("known regions", () => {
   test("R(z) is in lowest terms", () => {
     const { numerator, denominator } = stability(tableau("1/2 | 1/2, 0", "3 | 0, 3", "| 1, 0")).function;
     expect([exact(numerator), exact(denominator)]).toEqual([["1", "1/2"], ["1", "-1/2"]]);
+  });
+
+  test("R(z) of a large collocation block is Nørsett's quotient of derivatives of the node polynomial", () => {
+    const nodes = Array.from({ length: 15 }, (_, j) => BigInt(j));
+    const coefficientsAt = (x) => nodes.reduce((p, c) => [...p, 0n].map((a, i) => (p[i - 1] ?? 0n) + (x - c) * a), [1n]);
+    const derivativesAt = (x) => coefficientsAt(x).map((a, i) => nodes.slice(0, i).reduce((product, k) => product * (k + 1n), a)).reverse().slice(0, -1);
+    const expected = [14n, 0n].map(derivativesAt).map((side) => side.map((a) => fraction(a, side[0]).toFraction()));
+    const { numerator, denominator } = stability(collocation("0..14")).function;
+    expect([exact(numerator), exact(denominator)]).toEqual(expected);
   });
 
   test("the theta method is A-stable from 1/2 exactly", () => {

@@ -25,6 +25,7 @@ describe("pasted forms become plain", () => {
     ["COLLOCATE at 0(1/4)1 , k - 1,1/2-sqrt(3)/6", "collocate y' at 0..1 by 1/4, k-1, 1/2 - sqrt(3)/6"],
     ["Expect NOT a(86.03°) Stable", "expect not A(86.03)-stable"],
     ["METHOD m “A \\ title”", 'method m "A \\ title"'],
+    ["let a = 1; let b = ); let \\beta_{0} = 2; yₙ₊₁ = yₙ \\\\ + hfₙ # end", "let a = 1\nlet b = ); \nlet beta_0 = 2\ny[n+1] = y[n] + h*f[n]  # end"],
     ["\\begin{aligned}\ny_{n+1} &= y_n + hf_n\n\\end{aligned}\n", "y[n+1] = y[n] + h*f[n]\n"],
   ])("%s", check);
 });
@@ -94,6 +95,6 @@ test("on damaged files it is idempotent, keeps every comment and adds no fault",
       expect(commentsOf(once)).toEqual(commentsOf(source));
       expect(parse(once).findings.length).toBe(parse(source).findings.length);
     }),
-    { seed: 6, numRuns: 400 },
+    { seed: 6, numRuns: Number(process.env.ODM_FUZZ ?? 400) },
   );
 });

@@ -49,7 +49,19 @@ function bandWidth(arithmetic: Arithmetic<unknown>, size: number, band: number):
   return width;
 }
 
-export class BandMatrix<T> {
+export interface LinearSystem<T> {
+  readonly band: number;
+  clear(): void;
+  add(row: number, column: number, value: T): void;
+  /** Adds a multiple of a sparse block, whose row i and column j are `places[top + i]` and `places[left + j]`. */
+  addBlock(weight: T, pattern: Pattern, values: Vector<T>, places: Int32Array, top: number, left: number): void;
+  /** Pivots on the entry that is largest within its row. Returns the first column that has no pivot, or -1. */
+  factor(): number;
+  /** Replaces the right side by the solution. */
+  solve(x: Vector<T>): void;
+}
+
+export class BandMatrix<T> implements LinearSystem<T> {
   private readonly entries: Vector<T>;
   /** Those of column k, from k*band on. */
   private readonly multipliers: Vector<T>;
@@ -88,7 +100,6 @@ export class BandMatrix<T> {
     entries[place] = Math.abs(arithmetic.toNumber(sum)) < this.cancellation * Math.abs(arithmetic.toNumber(value)) ? arithmetic.zero : sum;
   }
 
-  /** Adds a multiple of a sparse block, whose row i and column j are `places[top + i]` and `places[left + j]`. */
   addBlock(weight: T, { starts, columns }: Pattern, values: Vector<T>, places: Int32Array, top: number, left: number): void {
     const { arithmetic, entries, rows } = this;
     for (let i = 0, p = 0; i < starts.length - 1; i++) {
@@ -117,7 +128,6 @@ export class BandMatrix<T> {
     }
   }
 
-  /** Pivots on the entry that is largest within its row. Returns the first column that has no pivot, or -1. */
   factor(): number {
     const { arithmetic, entries, multipliers, rows, ends, scales, size, band, cancellation } = this;
     this.survey();
@@ -163,7 +173,6 @@ export class BandMatrix<T> {
     scales[other] = scales[k];
   }
 
-  /** Replaces the right side by the solution. */
   solve(x: Vector<T>): void {
     const { arithmetic, entries, multipliers, rows, ends, pivots, size, band } = this;
     for (let k = 0; k < size; k++) {

@@ -62,7 +62,8 @@ export class Continuous<T> {
       frames.looksIntoItself ||= turn(value) === turn(viewer);
       return { data: frames.data, slot: frames.slot(value) };
     };
-    return { ...this.current!, computed };
+    const { from, h, piece } = this.current!;
+    return { from, h, piece, computed };
   }
 
   /** One step, with its front at `origin`. Null means success. */
@@ -80,7 +81,7 @@ export class Continuous<T> {
     const overhang = arithmetic.toNumber(arithmetic.subtract(frames.time(furthest), frames.time(result)));
     const end = frames.time(problem.delays.some(({ lag, longest }) => lag === null || longest < overhang) ? furthest : result);
     let ahead: Piece<T> | undefined;
-    this.current = { from: origin, piece: () => (ahead ??= this.local(origin, frames.state(front), end)) };
+    this.current = { from: origin, h: arithmetic.toNumber(stepper.h), piece: () => (ahead ??= this.local(origin, frames.state(front), end)) };
     // At a breaking point the derivatives from the right are not those that the last step ended with.
     frames.changed(front);
     frames.looksIntoItself = false;

@@ -1,8 +1,9 @@
 // The matrix of Newton's method on implicit formulas. It may be kept in doubles while the residual has more digits.
-import { type Arithmetic, largest, slice, type Vector } from "../problem/arithmetic";
-import { BandMatrix } from "../problem/band";
+import { type Arithmetic, isDouble, largest, slice, type Vector } from "../problem/arithmetic";
+import { BandMatrix, type LinearSystem } from "../problem/band";
 import type { Program } from "../problem/compile";
 import type { Frames, Relation } from "./frames";
+import { largestSmall, SmallMatrix } from "./smallMatrix";
 import { timesMatrix } from "./sparse";
 import { type Sparse, type System, systemOf } from "./system";
 
@@ -37,11 +38,21 @@ interface Blocks<M> {
   buffers: Sparse<M>[];
 }
 
+interface Plan {
+  matrix: SmallMatrix;
+  program: Program<number>;
+  /** Of one Jacobian; `jacobians` holds those of all the unknown values. */
+  entries: number;
+  jacobians: Float64Array;
+  /** For each equation, triples: (place in the matrix, place in `jacobians`, term) and (row, column, term). */
+  rows: { products: Int32Array; diagonals: Int32Array }[];
+}
+
 export class NewtonMatrix<T, M> {
   /** Roughly how many iterations cost as much as one factorisation. */
   readonly cost: number;
   private readonly system: System<M>;
-  private readonly matrix: BandMatrix<M>;
+  private readonly matrix: LinearSystem<M>;
   /** The place in the matrix of each entry of a vector. */
   private readonly places: Int32Array;
   private readonly unknownOf: Int32Array;
@@ -54,6 +65,7 @@ export class NewtonMatrix<T, M> {
   /** J or ft is taken at an unknown value, whose derivatives are not formed. */
   private readonly hasHiddenCoupling: boolean;
   private readonly canDifference: boolean;
+  private readonly plan: Plan | null;
 
   constructor(
     private readonly equations: Equations<T>,
@@ -87,11 +99,14 @@ export class NewtonMatrix<T, M> {
     for (let u = 0; u < count; u++) {
       for (let i = 0; i < n; i++) this.places[u * n + i] = byValue <= byUnknown ? u * n + numbering.places[i] : numbering.places[i] * count + u;
     }
-    this.matrix = new BandMatrix(arithmetic, n * count, this.canDifference ? n * count - 1 : Math.min(byValue, byUnknown));
+    const band = this.canDifference ? n * count - 1 : Math.min(byValue, byUnknown);
+    const isSmall = isDouble(arithmetic) && n * count <= Math.min(largestSmall, 3 * band + 1);
+    this.matrix = isSmall ? (new SmallMatrix(n * count) as LinearSystem<unknown> as LinearSystem<M>) : new BandMatrix(arithmetic, n * count, band);
     this.cost = this.isWorking ? 1 + this.matrix.band / 6 : 0;
     this.right = arithmetic.vector(n * count);
     this.frame = arithmetic.vector(frames.lead + 1 + n);
     this.blocks = Array.from({ length: Math.min(count, 2 * reach + 1) }, () => ({ owners: new Int32Array(frames.depth + 1), matrices: [], buffers: [] }));
+    this.plan = this.planAssembly();
   }
 
   private narrow(x: T): M {
@@ -124,6 +139,40 @@ export class NewtonMatrix<T, M> {
   private product(jacobians: readonly number[], last: Sparse<M> | null): Sparse<M> {
     const factors = jacobians.map((value) => this.equations.frames.jacobian(value) as Sparse<unknown> as Sparse<M>);
     return (last ? [...factors, last] : factors).reduceRight((right, left) => timesMatrix(this.arithmetic, left, right));
+  }
+
+  /** For a small matrix of plain first derivatives: where each product of a weight and an entry of a Jacobian goes. */
+  private planAssembly(): Plan | null {
+    const { relations, shifts, frames, values } = this.equations;
+    if (!(this.matrix instanceof SmallMatrix) || this.isLean || !this.isWorking || frames.depth > 1 || !relations.every(({ isPlain }) => isPlain)) return null;
+    const { pattern, program } = (this.system as System<unknown> as System<number>).jacobian(1);
+    const [n, size, entries] = [frames.size, this.matrix.size, pattern.columns.length];
+    const rows = relations.map(({ terms }, r) => {
+      const [products, diagonals]: number[][] = [[], []];
+      terms.forEach(({ value, derivative }, k) => {
+        const u = this.unknownOf[value + shifts[r]];
+        for (let i = 0; i < n && u >= 0; i++) {
+          const row = this.places[r * n + i];
+          if (derivative === 0) diagonals.push(row, this.places[u * n + i], k);
+          else for (let p = pattern.starts[i]; p < pattern.starts[i + 1]; p++) products.push(row * size + this.places[u * n + pattern.columns[p]], u * entries + p, k);
+        }
+      });
+      return { products: Int32Array.from(products), diagonals: Int32Array.from(diagonals) };
+    });
+    return { matrix: this.matrix, program, entries, jacobians: new Float64Array(entries * values.length), rows };
+  }
+
+  private assembleByPlan({ matrix, program, entries, jacobians, rows }: Plan): void {
+    const { relations, frames, values } = this.equations;
+    const [data, target] = [frames.data as Vector<number>, matrix.entries];
+    for (let u = 0; u < values.length; u++) program(data, frames.timeSlot(values[u]), jacobians, u * entries);
+    frames.work.jacobians += values.length;
+    for (let r = 0; r < rows.length; r++) {
+      const { products, diagonals } = rows[r];
+      const weights = relations[r].weights as Vector<number>;
+      for (let p = 0; p < products.length; p += 3) target[products[p]] += jacobians[products[p + 1]] * weights[products[p + 2]];
+      for (let p = 0; p < diagonals.length; p += 3) matrix.add(diagonals[p], diagonals[p + 1], weights[diagonals[p + 2]]);
+    }
   }
 
   private assemble(exact: boolean): void {
@@ -174,6 +223,7 @@ export class NewtonMatrix<T, M> {
     const { frames } = this.equations;
     this.matrix.clear();
     if (this.canDifference && (frames.looksIntoItself || this.hasHiddenCoupling)) this.difference(residual);
+    else if (this.plan) this.assembleByPlan(this.plan);
     else this.assemble(exact);
     frames.work.factorizations++;
     return this.matrix.factor() < 0;

@@ -1,5 +1,5 @@
 // The solution so far, for the delayed terms of an equation. Only as much is kept as the delays can reach.
-import type { Arithmetic, Vector } from "../problem/arithmetic";
+import { type Arithmetic, doubles, type Vector } from "../problem/arithmetic";
 import { functionOfTime } from "../problem/compile";
 import { type Node, zero } from "../problem/graph";
 import type { Frames } from "./frames";
@@ -10,6 +10,8 @@ import type { System } from "./system";
 export interface Segment<T> {
   from: T;
   piece(): Piece<T>;
+  /** Set while the step is being taken by the run's method. */
+  h?: number;
   /** The frame of the method's own value at t, if it has one there that is evaluated to `derivative`. */
   computed?(t: T, derivative: number): { data: Vector<T>; slot: number } | null;
   /** The same for one particular value. */
@@ -72,7 +74,7 @@ export class Past<T> {
   reader(frames: Frames<T>): PastReader<T> {
     const { system } = this;
     const { problem, arithmetic: a, size } = system;
-    const { graph, quantities, time } = problem.variables;
+    const { graph, quantities } = problem.variables;
     const last = new Map(problem.components.map(({ unknown }, i) => [unknown, i]));
     const argumentsAt = functionOfTime(graph, problem.delays.map(({ argument }) => argument), a);
     const delays = problem.delays.map(({ argument, lag }) => {
@@ -84,8 +86,8 @@ export class Past<T> {
         return { slot: system.slotOf(input), component: last.get(unknown)! + Math.min(0, beyond), derivative: Math.max(0, beyond) };
       });
       // An argument that stands still, as in y(0), never comes from the left.
-      const isStill = problem.variables.derive([argument])[0] === zero && argument !== time;
-      return { inputs, lag, isStill, history: given.includes(undefined) ? null : functionOfTime(graph, given as Node[], a) };
+      const isStill = problem.variables.derive([argument])[0] === zero;
+      return { inputs, lag: lag === null ? NaN : functionOfTime(graph, [lag], doubles)(0)[0], isStill, history: given.includes(undefined) ? null : functionOfTime(graph, given as Node[], a) };
     });
     return (value, side, current, isStage = false) => {
       const place = frames.timeSlot(value);
@@ -93,13 +95,15 @@ export class Past<T> {
       delays.forEach(({ inputs, lag, isStill, history }, k) => {
         const t = times[k];
         const fromRight = side || isStill || (!history && this.compare(t, this.start) === 0);
-        // With a delay of whole steps, a stage sees the same stage of the earlier step: the method applied to the method of steps.
-        const earlier = isStage && current && lag !== null ? this.find(a.add(current.from, a.subtract(t, frames.data[place])), true) : undefined;
+        // A delay of a whole number of h meets the method's own values, and a stage the same stage of an earlier step. That keeps the
+        // order, as the method applied to the method of steps; an inner value met by chance would not.
+        const isWhole = current?.h !== undefined && Math.abs(lag / current.h - Math.round(lag / current.h)) < 1e-9;
+        const earlier = isStage && isWhole ? this.find(a.add(current.from, a.subtract(t, frames.data[place])), true) : undefined;
         const segment = current && this.holds(current, t, fromRight) ? current : this.find(t, fromRight);
         const given = !segment && history && this.compare(t, this.start) <= 0 ? history(t) : null;
         let piece: Piece<T> | undefined;
         inputs.forEach(({ slot, component, derivative }, i) => {
-          const own = earlier?.stage?.(value, t, derivative) ?? segment?.computed?.(t, derivative);
+          const own = isWhole && (earlier?.stage?.(value, t, derivative) ?? segment?.computed?.(t, derivative));
           if (own) frames.data[place + slot] = own.data[own.slot + derivative * size + component];
           else if (segment) frames.data[place + slot] = (piece ??= segment.piece()).derivative(t, component, derivative);
           else frames.data[place + slot] = given ? given[i] : a.fromNumber(NaN);

@@ -4,7 +4,7 @@ import type { Param } from "../method/lower";
 import * as real from "../numbers/real";
 import type { Real } from "../numbers/real";
 import { attempt, type Finding, Mistake, type Span } from "../syntax/finding";
-import { childrenOf, type Expression, type ProblemBlock, type Reference, type Statement, type StatementOf } from "../syntax/tree";
+import { childrenOf, type Expression, innermost, type ProblemBlock, type Reference, type Statement, type StatementOf } from "../syntax/tree";
 import { functionArities, isPointFamily } from "../syntax/vocabulary";
 import { doubleDoubles } from "./arithmetic";
 import { evaluate } from "./compile";
@@ -32,8 +32,6 @@ export interface Statements {
   exact: GivenFunctions;
   history: GivenFunctions;
 }
-
-const innermost = (statement: Statement): Statement => (statement.kind === "for" ? innermost(statement.body) : statement);
 
 /** Whether every name in `node` is a number by now. */
 function isConstant(node: Expression, known: (name: string) => boolean): boolean {

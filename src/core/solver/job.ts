@@ -124,6 +124,9 @@ export function* runJob<T>(job: Job, a: Arithmetic<T>, reference: Reference, plo
     const error = comparison.largestError(group);
     return error !== null && !a.less(a.fromNumber(rounding * comparison.scale(group)), error);
   };
+  // A reference solution in the working precision has rounding errors of its own, which may hide the run's.
+  const blur = comparison.against?.kind === "reference" ? comparison.against.accuracy : 0;
+  const isBlurred = maxError !== null && a.toNumber(maxError) < blur && blur < 1e5 * a.epsilon * scale;
   const later = rows.filter(({ t }) => a.less(from, t));
   const h = job.h && real.toNumber(job.h);
   return {
@@ -146,7 +149,7 @@ export function* runJob<T>(job: Job, a: Arithmetic<T>, reference: Reference, plo
     maxErrorOver: { points: recorder.samples.filter((point: Compared<T>) => point.truth).length, all: recorder.stride === 1 },
     endError: text(reported.length === times.length ? comparison.largestError(reported.slice(-1)) : null),
     comparedWith: comparison.against,
-    roundingLevel: !failure && (isRounding(points) || (later.length > 0 && later.every((point) => isRounding([point])))),
+    roundingLevel: !failure && (isBlurred || isRounding(points) || (later.length > 0 && later.every((point) => isRounding([point])))),
     constraintResidual: text(residualsAt(problem, a, points)?.reduce((most, x) => (a.less(most, x) ? x : most), a.zero)),
     failure,
     work: { ...work, milliseconds: Math.round(100 * work.milliseconds) / 100 },

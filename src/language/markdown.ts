@@ -1,8 +1,8 @@
 import { escapeMarkdown } from "../core/report/escape";
 import type { Fact } from "../core/report/facts";
 
-/** Columns of code that fit in a hover. */
-export const hoverWidth = 82;
+/** Columns of code that fit in a hover, also with a panel beside the editor. */
+export const hoverWidth = 78;
 
 const mostLines = 40;
 

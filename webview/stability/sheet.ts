@@ -22,7 +22,7 @@ function typeset(latex: string): HTMLElement {
   return box;
 }
 
-const equation = (lines: string[]): HTMLElement => typeset(`\\begin{aligned}${alignedRows(lines).join(" \\\\ ")}\\end{aligned}`);
+const equation = (lines: string[]): HTMLElement => typeset(`\\begin{aligned}${alignedRows(lines).join(" \\\\[3pt] ")}\\end{aligned}`);
 
 function factList(list: Fact[]): HTMLElement {
   const mark = (holds: boolean): HTMLElement => element("span", { class: holds ? "yes" : "no", "aria-hidden": "true" }, holds ? "✓ " : "✗ ");

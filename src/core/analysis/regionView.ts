@@ -30,7 +30,7 @@ export function orderStarView({ poles, zeros }: StabilityResult): View {
 /** The largest modulus that is not far beyond the middle one. */
 function typicalSize(points: Complex[]): number {
   const radii = points.map(modulus).filter((radius) => radius > nearest && radius < farthest).sort((a, b) => a - b);
-  return radii.findLast((radius) => radius <= 5 * radii[(radii.length - 1) >> 1]) ?? 2;
+  return radii.findLast((radius) => radius <= 3 * radii[(radii.length - 1) >> 1]) ?? 2;
 }
 
 /** Rays find a piece of the region in proportion to how large it looks from the origin. The lower half plane is a mirror image. */

@@ -56,11 +56,19 @@ async function open(address, cleanUp, options) {
   return { page, faults, stop };
 }
 
+const testSettings = {
+  "security.workspace.trust.startupPrompt": "never",
+  "files.simpleDialog.enable": true,
+  "workbench.editor.enablePreview": false,
+  // Hints would stand among the text that tests look for, and suggestions would take their keys.
+  "editor.inlayHints.enabled": "off",
+  "editor.quickSuggestions": { other: "off" },
+};
+
 /** The Node extension host, with the first of `files` open. Unless `trusted`, the workspace is in Restricted Mode. */
 export async function startEditor({ files, settings = {}, trusted = true, browser }) {
   const { home, folder, remove } = scratch(files);
-  const all = { "security.workspace.trust.startupPrompt": "never", "files.simpleDialog.enable": true, "workbench.editor.enablePreview": false, ...settings };
-  const server = await startCodeServer({ profile: home, vsix, settings: all, env: { TMPDIR: home }, flags: trusted ? ["--disable-workspace-trust"] : [] });
+  const server = await startCodeServer({ profile: home, vsix, settings: { ...testSettings, ...settings }, env: { TMPDIR: home }, flags: trusted ? ["--disable-workspace-trust"] : [] });
   const address = server.address(folder, { openFile: path.join(folder, Object.keys(files)[0]) });
   return { folder, ...(await open(address, () => server.stop().finally(remove), browser)) };
 }

@@ -1,8 +1,9 @@
 import fs from "node:fs";
 import path from "node:path";
-import { afterAll, afterEach, beforeAll, expect, test } from "vitest";
+import { expect, test } from "vitest";
+import { useEditor } from "./fixture.mjs";
 import { example, startEditor } from "./harness.mjs";
-import { choose, until, user } from "./user.mjs";
+import { choose, until } from "./user.mjs";
 
 const decay = "problem decay\n  y' = -y\n  y(0) = 1\n  t in 0..1\n  exact y = exp(-t)\n";
 
@@ -15,14 +16,8 @@ problem circle\n  x' = y\n  0 = x^2 + y^2 - 1\n  x(0) = 0\n  y(0) = 1\n  t in 0.
 problem burst\n  y' = y^2\n  y(0) = 1\n  t in 0..2\nrun rk4 on burst\n  steps 200\n`,
 };
 
-let editor, page, me, panel;
-beforeAll(async () => {
-  editor = await startEditor({ files, settings: { "editor.inlayHints.enabled": "off", "editor.quickSuggestions": false } });
-  page = editor.page;
-  me = user(page);
-});
-afterAll(() => editor?.stop());
-afterEach(() => expect(editor.faults.splice(0)).toEqual([]));
+const { page, me, folder } = await useEditor(startEditor({ files }));
+let panel;
 
 const described = () => expect.poll(() => panel.locator("canvas").getAttribute("aria-label"));
 const tab = (name) => panel.getByRole("tab", { name, exact: true }).click();
@@ -58,7 +53,7 @@ test("the table holds Euler's value, and is copied and saved", async () => {
   await panel.getByText("Copy LaTeX").click();
   await expect.poll(() => page.evaluate(() => navigator.clipboard.readText())).toMatch(/\\begin\{[^]*0\.348678440/);
   await panel.getByText("Save CSV…").click();
-  const file = path.join(editor.folder, "table.csv");
+  const file = path.join(folder, "table.csv");
   await me.saveAs(file);
   expect(await until(async () => fs.readFileSync(file, "utf8"))).toMatch(/,0\.348678440\d*,/);
 });
@@ -130,8 +125,8 @@ test("adaptive, indexed and constrained problems have views of their own", async
   await choose(panel, "Unknown", "v");
   await described().toContain("index of v");
   await panel.getByText("SVG", { exact: true }).click();
-  await me.saveAs(path.join(editor.folder, "heat.svg"));
-  expect(await until(async () => fs.readFileSync(path.join(editor.folder, "heat.svg"), "utf8"))).toContain("<image");
+  await me.saveAs(path.join(folder, "heat.svg"));
+  expect(await until(async () => fs.readFileSync(path.join(folder, "heat.svg"), "utf8"))).toContain("<image");
   await tab("Profiles");
   await described().toMatch(/Profiles.*t = 0.*t = 10/);
   await run("run rk4 on circle");

@@ -1,8 +1,9 @@
 import fs from "node:fs";
 import path from "node:path";
-import { afterAll, afterEach, beforeAll, expect, test } from "vitest";
+import { expect, test } from "vitest";
+import { useEditor } from "./fixture.mjs";
 import { example, startEditor } from "./harness.mjs";
-import { choose, pixelAt, readOut, until, user, viewOf } from "./user.mjs";
+import { choose, pixelAt, readOut, until, viewOf } from "./user.mjs";
 
 const files = {
   "example.odm": example,
@@ -11,14 +12,8 @@ const files = {
   "island.odm": "method akai\n  for c in 1/2..2 by 1/2: y[n+c] = y[n] + h*sum(?*f[n+j], j in 0..2 by 1/2) + ?*h^2*g[n+c]\n",
 };
 
-let editor, page, me, panel;
-beforeAll(async () => {
-  editor = await startEditor({ files, settings: { "editor.inlayHints.enabled": "off", "editor.quickSuggestions": false } });
-  page = editor.page;
-  me = user(page);
-});
-afterAll(() => editor?.stop());
-afterEach(() => expect(editor.faults.splice(0)).toEqual([]));
+const { page, me, folder } = await useEditor(startEditor({ files }));
+let panel;
 
 const canvas = () => panel.locator("canvas:visible").first();
 const textOf = (selector) => expect.poll(() => panel.locator(selector).first().innerText());
@@ -164,8 +159,8 @@ test("the plot follows the theme, and is saved on white as SVG and PNG", async (
   await expect.poll(async () => Math.abs((await pixelAt(canvas()))[0] - before[0])).toBeGreaterThan(150);
   const saved = async (format) => {
     await panel.getByText(format, { exact: true }).locator("visible=true").click();
-    await me.saveAs(path.join(editor.folder, `plot.${format}`));
-    return until(async () => fs.statSync(path.join(editor.folder, `plot.${format}`)).size && fs.readFileSync(path.join(editor.folder, `plot.${format}`)));
+    await me.saveAs(path.join(folder, `plot.${format}`));
+    return until(async () => fs.statSync(path.join(folder, `plot.${format}`)).size && fs.readFileSync(path.join(folder, `plot.${format}`)));
   };
   expect(`${await saved("SVG")}`).toMatch(/^<svg [^]*fill="#fff"[^]*rk4/);
   const png = await saved("PNG");

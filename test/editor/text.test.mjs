@@ -1,7 +1,8 @@
 // The installed .vsix at work in the text, in Restricted Mode.
-import { afterAll, beforeAll, expect, test } from "vitest";
+import { expect, test } from "vitest";
+import { useEditor } from "./fixture.mjs";
 import { example, startEditor } from "./harness.mjs";
-import { until, user } from "./user.mjs";
+import { until } from "./user.mjs";
 
 const markup = "<img src=x onerror=alert(1)> [link](command:odm.newMethod) **bold** $(zap)";
 
@@ -11,13 +12,7 @@ const files = {
   "markup.odm": `method euler "${markup}"\n  source "=1+1 \\input{x} <b>cited</b>"\n  y[n+1] = y[n] + h*f[n]\n`,
 };
 
-let editor, page, me;
-beforeAll(async () => {
-  editor = await startEditor({ files, trusted: false, settings: { "editor.inlayHints.enabled": "off" } });
-  page = editor.page;
-  me = user(page);
-});
-afterAll(() => editor?.stop());
+const { page, me } = await useEditor(startEditor({ files, trusted: false }));
 
 test("the extension works in an untrusted workspace", async () => {
   await page.locator(".statusbar-item", { hasText: "Restricted Mode" }).waitFor();
@@ -72,7 +67,6 @@ test("markup in a title or a citation stays text, in the hover and in the panel"
   await expect.poll(() => panel.locator("body").innerText()).toContain("=1+1 \\input{x} <b>cited</b>");
   expect(await panel.locator("header").innerText()).toContain(markup);
   expect(await panel.locator("img, a, b").count()).toBe(0);
-  expect(editor.faults).toEqual([]);
 });
 
 test("New Method opens a starter that is a method already", async () => {

@@ -1,14 +1,10 @@
 // The same .vsix in VS Code for the web, where the mathematics runs in web workers.
-import { afterAll, beforeAll, expect, test } from "vitest";
+import { expect, test } from "vitest";
+import { useEditor } from "./fixture.mjs";
 import { example, startWebEditor } from "./harness.mjs";
-import { user } from "./user.mjs";
 
-let editor, me;
-beforeAll(async () => {
-  editor = await startWebEditor({ files: { "example.odm": example.replace("expect A-stable", "expect L-stable") } });
-  me = user(editor.page);
-});
-afterAll(() => editor?.stop());
+const files = { "example.odm": example.replace("expect A-stable", "expect L-stable") };
+const { page, me } = await useEditor(startWebEditor({ files }));
 
 test("lens, diagnostic and hover", async () => {
   await me.lens(/order\s8/).waitFor();
@@ -17,7 +13,7 @@ test("lens, diagnostic and hover", async () => {
 });
 
 test("the stability panel, with a sweep", async () => {
-  await editor.page.keyboard.press("Escape");
+  await page.keyboard.press("Escape");
   await me.lens(/order\s3/).click();
   const panel = await me.panel('canvas[aria-label*="86.03"]');
   await panel.getByRole("tab", { name: "Sweep" }).click();
@@ -28,5 +24,4 @@ test("the run panel", async () => {
   await me.command("ODM: Run");
   const panel = await me.panel("body[aria-busy=false] tbody tr");
   expect(await panel.locator("table").innerText()).toContain("0.36787944117");
-  expect(editor.faults).toEqual([]);
 });

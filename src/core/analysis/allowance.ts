@@ -9,13 +9,14 @@ export const baseAllowance = ({ kind }: Rounding): number => (kind === "decimals
 
 /**
  * Whether a relative miss is within the allowance. `change` gives the relative change in the condition for a nudged scheme,
- * and the sum of these is what the rounding explains, to first order.
+ * and the sum of these is what the rounding explains, to first order. `coarse` is the miss against the condition's largest term;
+ * when even that is large, the nudged schemes need not be made.
  */
-export function isAllowed(scheme: Scheme, miss: number, change: (nudged: Scheme) => number): boolean {
+export function isAllowed(scheme: Scheme, miss: number, change: (nudged: Scheme) => number, coarse = miss): boolean {
   const { rounding } = scheme;
   if (!rounding) return false;
   if (miss <= baseAllowance(rounding)) return true;
-  if (!(miss <= Math.min(1e-2, 1e6 * rounding.unit))) return false;
+  if (!(coarse <= Math.min(1e-2, 1e6 * rounding.unit))) return false;
   const alike = (other: Scheme): boolean => other.values.length === scheme.values.length && other.formulas.length === scheme.formulas.length;
   return miss <= rounding.nudged().filter(alike).reduce((total, nudged) => total + change(nudged), 0);
 }

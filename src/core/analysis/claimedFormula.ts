@@ -1,11 +1,11 @@
 import type { Evaluation, Scope } from "../method/constant";
 import { Draft } from "../method/draft";
 import { lowerEquation } from "../method/equation";
-import type { Scheme, Term } from "../method/scheme";
-import { isPlain, plainTerm, termKey } from "../method/values";
+import type { Scheme, Term, Value } from "../method/scheme";
+import { isPlain, plainTerm, termKey, ValueTable } from "../method/values";
 import { formulaText, termText } from "../method/writing";
 import * as real from "../numbers/real";
-import { zero } from "../numbers/real";
+import { type Real, zero } from "../numbers/real";
 import type { Span } from "../syntax/finding";
 import type { Expression } from "../syntax/tree";
 import { precisionOf } from "./allowance";
@@ -28,16 +28,21 @@ function relationsFor(scheme: Scheme, target: Term): Term[][] {
   });
 }
 
-/** A formula holds when it is one of the method's, or follows from them. */
-export function judgeFormula(scheme: Scheme, sides: { left: Expression; right: Expression }, span: Span, scope: Scope): Outcome {
-  const lower = (evaluation?: Evaluation): { draft: Draft; terms: Term[] } => {
-    const draft = new Draft(evaluation);
-    for (const { label, at } of scheme.values) draft.table.intern(label, at);
-    return { draft, terms: lowerEquation({ ...sides, span, role: "main", fit: [], order: null }, scope, draft).terms };
+type Lowering = { terms: Term[]; values: Value[] };
+
+type Sides = { left: Expression; right: Expression };
+
+/** `lower` gives the claim's terms, with every point moved by `shift`. */
+function judgeShifted(scheme: Scheme, sides: Sides, lower: (evaluation?: Evaluation) => Lowering, shift: Real): Outcome & { differences: number } {
+  const table = new ValueTable();
+  for (const { label, at } of scheme.values) table.intern(label, at);
+  const placed = (evaluation?: Evaluation): Term[] => {
+    const own = lower(evaluation);
+    const place = (value: number): number => table.intern(own.values[value].label, real.add(own.values[value].at, shift));
+    return own.terms.map((term) => ({ ...term, value: place(term.value), jacobians: term.jacobians.map(place) }));
   };
-  const { draft, terms } = lower();
-  const { values } = draft.table;
-  const claimed = claimedNumbers([sides.left, sides.right], (evaluation) => new Map(lower(evaluation).terms.map((term) => [termKey(term), term.coefficient])));
+  const [terms, values] = [placed(), table.values];
+  const claimed = claimedNumbers([sides.left, sides.right], (evaluation) => new Map(placed(evaluation).map((term) => [termKey(term), term.coefficient])));
   const comparisons = relationsFor(scheme, terms[0]).map((truth) => {
     const coefficients = new Map(truth.map((term) => [termKey(term), term.coefficient]));
     const all = new Map([...truth, ...terms].map((term) => [termKey(term), term]));
@@ -52,9 +57,22 @@ export function judgeFormula(scheme: Scheme, sides: { left: Expression; right: E
   const plainFormulas = scheme.formulas.filter((formula) => formula.terms.every(isPlain) && formula.role === "main");
   const holds = nearest?.texts.length === 0 || (terms.every(isPlain) && new Relations(scheme, plainFormulas).implies(terms));
   const target = termText(values, terms[0]);
-  if (holds) return { holds, truth: () => "This formula does hold." };
-  if (!nearest) return { holds, truth: () => `The method has no formula with ${target}.` };
+  if (holds) return { holds, differences: 0, truth: () => "This formula does hold." };
+  if (!nearest) return { holds, differences: Infinity, truth: () => `The method has no formula with ${target}.` };
   const { truth, texts } = nearest;
   const listed = texts.slice(0, 6).join("; ") + (texts.length > 6 ? `; and ${texts.length - 6} more differ` : "");
-  return { holds, truth: () => `In the method's formula for ${target}, ${listed}.`, correction: () => formulaText(values, truth) };
+  return { holds, differences: texts.length, truth: () => `In the method's formula for ${target}, ${listed}.`, correction: () => formulaText(values, truth) };
+}
+
+/** A formula holds when it is one of the method's or follows from them, as it stands or with n shifted. */
+export function judgeFormula(scheme: Scheme, sides: Sides, span: Span, scope: Scope): Outcome {
+  const lower = (evaluation?: Evaluation): Lowering => {
+    const draft = new Draft(evaluation);
+    return { terms: lowerEquation({ ...sides, span, role: "main", fit: [], order: null }, scope, draft).terms, values: draft.table.values };
+  };
+  const direct = judgeShifted(scheme, sides, lower, zero);
+  if (direct.holds) return direct;
+  const earliest = (values: Value[]): Real => values.map(({ at }) => at).sort(real.compare)[0];
+  const shifted = judgeShifted(scheme, sides, lower, real.subtract(earliest(scheme.values), earliest(lower().values)));
+  return shifted.differences < direct.differences ? shifted : direct;
 }

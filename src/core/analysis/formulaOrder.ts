@@ -44,12 +44,19 @@ export function residual(scheme: Scheme, formula: Formula, degree: number): Real
   return all.next().value;
 }
 
-/** The size of the exact side; where that is 0, of the largest term. */
-function exactSide({ values }: Scheme, { terms }: Formula, degree: number): number {
-  const sizes = terms.map(({ coefficient, derivative, value }) =>
+/** The modulus of each term for y = x^degree. */
+const termSizes = ({ values }: Scheme, { terms }: Formula, degree: number): number[] =>
+  terms.map(({ coefficient, derivative, value }) =>
     degree < derivative ? 0 : Math.abs(real.toNumber(coefficient) * Number(factorial(degree) / factorial(degree - derivative)) * real.toNumber(values[value].at) ** (degree - derivative)),
   );
-  return sizes[0] || Math.max(...sizes);
+
+/** Relative to the exact side; where that is 0, to the largest term. */
+function isWithinRounding(scheme: Scheme, formula: Formula, degree: number, value: Real): boolean {
+  if (!scheme.rounding) return false;
+  const sizes = termSizes(scheme, formula, degree);
+  const relative = (x: Real, to = sizes[0] || Math.max(...sizes)): number => Math.abs(real.toNumber(x)) / to;
+  const change = (nudged: Scheme): number => relative(real.subtract(residual(nudged, counterpart(scheme, formula, nudged) ?? formula, degree), value));
+  return isAllowed(scheme, relative(value), change, relative(value, Math.max(...sizes)));
 }
 
 /** The formula of another lowering of the same text. */
@@ -67,10 +74,8 @@ export function formulaOrder(scheme: Scheme, formula: Formula): FormulaOrder | n
   for (let degree = 0; degree < data; degree++) {
     const value = all.next().value;
     if (real.isZero(value)) continue;
-    const side = scheme.rounding ? exactSide(scheme, formula, degree) : 1;
-    const relative = (x: Real): number => Math.abs(real.toNumber(x)) / side;
-    const change = (nudged: Scheme): number => relative(real.subtract(residual(nudged, counterpart(scheme, formula, nudged) ?? formula, degree), value));
-    if (!isAllowed(scheme, relative(value), change)) return { order: degree - 1, errorConstant: real.divide(value, integer(factorial(degree))) };
+    const isLast = degree === data - 1 && formula.terms.length > 2;
+    if (isLast || !isWithinRounding(scheme, formula, degree, value)) return { order: degree - 1, errorConstant: real.divide(value, integer(factorial(degree))) };
   }
   return null;
 }

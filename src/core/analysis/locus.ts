@@ -92,12 +92,13 @@ export interface LocusMeasures {
   leftmost: Complex | null;
 }
 
-export function measureLocus(pi: number[][], poles: Complex[]): LocusMeasures {
+/** Points within `margin` of the imaginary axis are there by the rounding of the coefficients, and have no angle. */
+export function measureLocus(pi: number[][], poles: Complex[], margin: number): LocusMeasures {
   const locus = new Locus(pi);
   const scale = poles.length > 0 ? Math.max(...poles.map(modulus)) : 1;
   const sizeOf = ({ re, im }: Complex): number => (Math.abs(re) + Math.abs(im)) / scale;
   // Next to 0 and to infinity the direction of a point is lost in rounding.
-  const angleOf = (z: Complex): number => (sizeOf(z) > 1e-6 && sizeOf(z) < 1e8 ? Math.atan2(Math.abs(z.im), -z.re) : Infinity);
+  const angleOf = (z: Complex): number => (z.re < -margin && sizeOf(z) > 1e-6 && sizeOf(z) < 1e8 ? Math.atan2(Math.abs(z.im), -z.re) : Infinity);
   const angle = Math.min(Math.PI / 2, locus.minimum(angleOf).value, ...poles.map(angleOf));
   const { value, z } = locus.minimum((point) => (sizeOf(point) < 1e5 ? point.re : Infinity));
   const runsOff = z !== null && sizeOf(z) > 1e3 && -value > 30 * scale;

@@ -1,11 +1,12 @@
 // The places in a typed formula where one slip changes it, and how to write another value there.
 import { isConstant } from "../method/linear";
+import { omittedEntries } from "../method/tableau";
 import { numberText } from "../method/writing";
 import { decimalParts, floor, lastPlace, parseDecimal } from "../numbers/functions";
 import * as real from "../numbers/real";
 import { one, type Real } from "../numbers/real";
 import { cover, type Edit, type Span } from "../syntax/finding";
-import type { Expression } from "../syntax/tree";
+import type { Expression, TableauRow } from "../syntax/tree";
 import { editDistance } from "../syntax/vocabulary";
 
 type Addend = { negative: boolean; operator: Span | null; operand: Expression };
@@ -22,6 +23,12 @@ export interface Site {
   denominator: (Expression & { kind: "number" }) | null;
   /** It multiplies a sum of terms. */
   common: boolean;
+  /** It stands under a square root. */
+  radicand?: boolean;
+  /** Beside a named constant only the sign can have slipped: the size is the constant's. */
+  signOnly?: boolean;
+  /** For an entry that its row leaves out: where to write it, and what goes before it. */
+  omitted?: { offset: number; prefix: string };
 }
 
 const factorsOf = (node: Expression): { divide: boolean; operand: Expression }[] => (node.kind === "multiply" ? node.operands : [{ divide: false, operand: node }]);
@@ -35,16 +42,26 @@ function addendSites(addend: Addend, divides: boolean, inCommon: boolean): Site[
     const next = factors[i + 1];
     const denominator = !divide && next?.divide && next.operand.kind === "number" ? next.operand : null;
     if (operand.kind === "number") return [{ node: operand, value: parseDecimal(operand.text), divides: divides !== divide, addend, denominator, common }];
+    const [root] = operand.kind === "reference" && operand.name === "sqrt" && !divide && !divides ? (operand.arguments ?? []) : [];
+    if (root?.kind === "number") return [{ node: root, value: parseDecimal(root.text), divides, addend, denominator: null, common, radicand: true }];
     const inner = inside(operand);
     if (inner.kind === "multiply" || inner.kind === "number") return addendSites({ ...addend, operand: inner }, divides !== divide, common).map((site) => ({ ...site, addend: site.addend.operand === inner ? addend : site.addend }));
     return inner.kind === "add" && !divide ? sitesIn(inner, divides, common && isConstant(inner)) : [];
   });
-  const hasOwn = sites.some((site) => site.addend === addend && !site.divides);
-  return hasOwn ? sites : [...sites, { node: addend.operand, value: one, divides, addend, denominator: null, common }];
+  const hasOwn = sites.some((site) => site.addend === addend && !site.divides && !site.radicand);
+  const signOnly = factors.some(({ operand }) => operand.kind === "reference" && !operand.arguments && isConstant(operand));
+  return hasOwn ? sites : [...sites, { node: addend.operand, value: one, divides, addend, denominator: null, common, signOnly }];
 }
 
 export const sitesIn = (node: Expression, divides = false, common = false): Site[] =>
   (node.kind === "add" ? node.operands : [{ negative: false, operator: null, operand: node }]).flatMap((addend) => addendSites(addend, divides, common));
+
+export function omittedSites(row: TableauRow, stages: number): Site[] {
+  const offset = row.entries.at(-1)?.span.end ?? row.span.end;
+  return omittedEntries(row, stages).flatMap((node, i) =>
+    sitesIn(node).map((site) => ({ ...site, omitted: { offset, prefix: (row.entries.length > 0 ? row.separator : " ") + `0${row.separator}`.repeat(i) } })),
+  );
+}
 
 export interface Rewrite {
   /** What the site then stands for; a rounded decimal stays one. */
@@ -69,8 +86,24 @@ function likeDecimal(typed: string, x: Real, rounded: boolean): string | null {
   return [places, places + 1, places + 2].map((count) => decimalText(x, count)).find((text) => real.equals(parseDecimal(text), x)) ?? null;
 }
 
-export function rewrite(site: Site, wanted: Real, rounded: boolean): Rewrite {
-  const { node, addend, denominator, divides } = site;
+/** The nearest number with as many places as `typed`, if that is as good as x. Long fractions are often rounded too. */
+function shortened(x: Real, typed: string, precision: number): Real {
+  const unit = lastPlace(typed) ?? one;
+  const nearest = real.multiply(floor(real.add(real.divide(x, unit), real.rational(1, 2))), unit);
+  const allowed = Math.max(10 * precision, typed.length >= 6 ? 1e-12 : 0);
+  return Math.abs(real.toNumber(real.subtract(nearest, x))) < allowed * Math.abs(real.toNumber(x)) ? nearest : x;
+}
+
+/** `precision` is that of the method's numbers, and so of `found`. */
+export function rewrite(site: Site, found: Real, precision: number): Rewrite {
+  const { node, addend, denominator, divides, omitted } = site;
+  const rounded = precision >= 1e-8;
+  const wanted = shortened(found, node.kind === "number" ? node.text : "1", precision);
+  if (omitted) {
+    const after = numberText(rounded ? real.approximate(wanted) : wanted);
+    const text = omitted.prefix + (real.isRational(wanted) ? after : `(${after})`);
+    return { value: wanted, edits: [{ span: { start: omitted.offset, end: omitted.offset }, text }], before: "a missing entry", after, distance: 1 };
+  }
   const flips = real.sign(wanted) < 0;
   const typed = node.kind === "number" ? node.text : "";
   const decimal = typed && lastPlace(typed) ? likeDecimal(typed, real.abs(wanted), rounded) : null;

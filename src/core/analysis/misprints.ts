@@ -3,38 +3,50 @@ import { ringSpace } from "../algebra/vectors";
 import type { Deferred, Lowered } from "../method/lower";
 import type { Formula, Scheme } from "../method/scheme";
 import { isPlain, termKey } from "../method/values";
+import { squareRoot } from "../numbers/functions";
 import * as real from "../numbers/real";
 import { one, type Real } from "../numbers/real";
 import { reals } from "../numbers/ring";
 import type { Finding, Fix, Span } from "../syntax/finding";
-import { contains, type Expression, type MethodBlock, type Statement } from "../syntax/tree";
+import { contains, type Expression, type Identifier, type MethodBlock, type Statement } from "../syntax/tree";
+import { precisionOf } from "./allowance";
 import { claimHolds } from "./claims";
 import { ErrorTrees } from "./errorTrees";
 import { counterpart, formulaOrder, residual } from "./formulaOrder";
-import { type Rewrite, rewrite, type Site, sitesIn } from "./misprintSites";
+import { omittedSites, type Rewrite, rewrite, type Site, sitesIn } from "./misprintSites";
 import { embeddedScheme, methodOrder, settleRounding } from "./order";
 import { solvedForm } from "./solvedForm";
 
-/** A formula whose coefficients were typed, with the expressions that hold them. */
+/** A formula whose coefficients were typed, with the places that hold them. */
 export interface TypedFormula {
   formula: Formula;
-  parts: Expression[];
+  /** Its own numbers, and those of each `let` that it names. */
+  sites: () => Site[];
   /** Of a tableau row. */
   node: Expression | null;
   /** It is a statement of its own, and the only formula of that statement. */
   alone: boolean;
+  /** It is a row of a tableau. */
+  row: boolean;
+  hasParam: boolean;
 }
 
 export function typedFormulas(block: MethodBlock, scheme: Scheme): TypedFormula[] {
   const formulas = [...scheme.formulas, ...(scheme.embedded ? [scheme.embedded] : [])];
-  const of = (span: Span, parts: Expression[], node: Expression | null, alone: boolean): TypedFormula[] =>
-    [...parts, ...(node ? [node] : [])].some((part) => contains(part, ({ kind }) => kind === "unknown"))
-      ? []
-      : formulas.filter((formula) => formula.span === span).slice(0, 1).map((formula) => ({ formula, parts, node, alone }));
+  const of = (span: Span, parts: Expression[], node: Expression | null, alone: boolean, omitted?: () => Site[]): TypedFormula[] => {
+    const formula = formulas.find((candidate) => candidate.span === span);
+    if (!formula || [...parts, ...(node ? [node] : [])].some((part) => contains(part, ({ kind }) => kind === "unknown"))) return [];
+    const isNamed = ({ name }: Identifier): boolean => parts.some((part) => contains(part, (other) => other.kind === "reference" && other.name === name));
+    const definitions = block.statements.flatMap((statement) => ((statement.kind === "let" || statement.kind === "param") && isNamed(statement.name) ? [statement] : []));
+    const constants = definitions.filter(({ kind }) => kind === "let").map(({ value }) => value);
+    return [{ formula, sites: () => [...[...parts, ...constants].flatMap((part) => sitesIn(part)), ...(omitted?.() ?? [])], node, alone, row: omitted !== undefined, hasParam: constants.length < definitions.length }];
+  };
   const within = (statement: Statement, alone: boolean): TypedFormula[] => {
     if (statement.kind === "for") return within(statement.body, false);
     if (statement.kind === "equation") return of(statement.span, [statement.left, statement.right], null, alone);
-    return statement.kind === "tableau" ? statement.rows.flatMap((row) => of(row.span, row.entries, row.node, false)) : [];
+    if (statement.kind !== "tableau") return [];
+    const stages = statement.rows.filter((row) => row.node).length;
+    return statement.rows.flatMap((row) => of(row.span, row.entries, row.node, false, () => omittedSites(row, stages)));
   };
   return block.statements.flatMap((statement) => within(statement, true));
 }
@@ -74,11 +86,12 @@ function firstMiss(scheme: Scheme, formula: Formula): ((other: Scheme) => Real |
 }
 
 /** A condition is linear in a factor, or in the reciprocal of a divisor, so one more lowering gives the value that meets it. */
-function candidatesFor(lowered: Lowered, scheme: Scheme, { formula, parts, node: rowNode }: TypedFormula, everySite: boolean): Candidate[] {
+function candidatesFor(lowered: Lowered, scheme: Scheme, typed: TypedFormula, everySite: boolean): Candidate[] {
+  const { formula } = typed;
   const own = formulaOrder(scheme, formula)?.order ?? -1;
-  // One term with derivative d first shows in the condition for x^d; a common factor may show later.
-  const anyTerm = everySite || formula.terms.some((term) => term.derivative > own) || own < 0;
-  const sites = parts.flatMap((part) => sitesIn(part)).filter((site) => anyTerm || site.common);
+  // One term with derivative d first shows in the condition for x^d; a common factor may show later, unless it is there to be varied.
+  const anyTerm = everySite || formula.terms.some((term) => term.derivative > own) || own < (typed.row ? 1 : 0);
+  const sites = typed.sites().filter((site) => anyTerm || (site.common && !typed.hasParam));
   const miss = sites.length > 0 ? firstMiss(scheme, formula) : null;
   const present = miss?.(scheme);
   if (!miss || !present) return [];
@@ -86,14 +99,15 @@ function candidatesFor(lowered: Lowered, scheme: Scheme, { formula, parts, node:
     lowered.again({ adjust: (other, old) => (other !== node ? old : node.kind === "number" ? value : real.multiply(old, value)) }).scheme;
   const distinct = new Map<string, Candidate>();
   for (const site of sites) {
-    const linear = (x: Real): Real => (site.divides ? real.invert(x) : x);
-    const probe = real.add(real.multiply(site.value, real.integer(2)), one);
+    const linear = (x: Real): Real => (site.divides ? real.invert(x) : site.radicand ? squareRoot(x) : x);
+    const probe = site.radicand ? real.multiply(site.value, real.integer(4)) : real.add(real.multiply(site.value, real.integer(2)), one);
     const probed = withValue(site, probe);
     const moved = probed && miss(probed);
     if (!moved || real.equals(moved, present)) continue;
     const root = real.add(linear(site.value), real.multiply(real.subtract(linear(probe), linear(site.value)), real.divide(present, real.subtract(present, moved))));
-    if (site.divides && real.isZero(root)) continue;
-    const change = rewrite(site, linear(root), scheme.rounding?.kind === "decimals");
+    if ((site.divides && real.isZero(root)) || (site.radicand && (real.sign(root) < 0 || !real.isRational(real.power(root, 2))))) continue;
+    const change = rewrite(site, site.radicand ? real.power(root, 2) : linear(root), precisionOf(scheme));
+    if (site.signOnly && !real.equals(change.value, real.negate(one))) continue;
     const changed = change.edits.length > 0 ? withValue(site, change.value) : null;
     const mended = changed && counterpart(scheme, formula, changed);
     if (!changed || !mended) continue;
@@ -102,7 +116,7 @@ function candidatesFor(lowered: Lowered, scheme: Scheme, { formula, parts, node:
     const twin = distinct.get(key);
     if (twin && twin.distance <= change.distance) continue;
     const settled = twin?.scheme ?? settleRounding(changed);
-    distinct.set(key, { ...change, site, formula, row: rowNode !== null, scheme: settled, ...ordersOf(settled), ownOrder: formulaOrder(changed, mended)?.order ?? -1 });
+    distinct.set(key, { ...change, site, formula, row: typed.row, scheme: settled, ...ordersOf(settled), ownOrder: formulaOrder(changed, mended)?.order ?? -1 });
   }
   return [...distinct.values()];
 }

@@ -2,7 +2,7 @@
 import { Echelon } from "../algebra/matrix";
 import { doubleDoubleSpace, largestEntry, rationalSpace, ringSpace, type Space } from "../algebra/vectors";
 import type { Scheme } from "../method/scheme";
-import { isRationalScheme } from "../method/values";
+import { isPlain, isRationalScheme } from "../method/values";
 import * as real from "../numbers/real";
 import type { Real } from "../numbers/real";
 import { reals } from "../numbers/ring";
@@ -119,6 +119,15 @@ function search<V>(judge: Judge<V>, wanted: number, limit: number): MethodOrder 
   return { order, atLeast: !complete && failures.length === 0, allowed: judge.size ? judge.allowed : null, failures, complete: complete && !thinned };
 }
 
+/** The allowance is relative to the formula's own exact side, so that a formula and the method that it is agree. */
+function ofRoundedFormula<V>(judge: Judge<V>, order: number): MethodOrder {
+  const leaves = Array.from({ length: order + 2 }, (_, n): Tree => ({ order: n, derivative: n, children: [] }));
+  const residuals = leaves.map((leaf) => judge.trees.residualOf(leaf));
+  const misses = residuals.map((residual, n) => judge.miss(residual, n));
+  const failure = { tree: leaves[order + 1], residuals: judge.space.entries(residuals[order + 1]), miss: misses[order + 1] };
+  return { order, atLeast: false, allowed: Math.max(0, ...misses.slice(0, -1)), failures: order < 0 ? [] : [failure], complete: true };
+}
+
 const found = new WeakMap<Scheme, { wanted: number; result: MethodOrder }>();
 
 /** Looks at `wanted` conditions of the order that fails, from the first failure on. */
@@ -127,6 +136,8 @@ export function methodOrder(scheme: Scheme, wanted = 1): MethodOrder {
     const order = Math.min(...scheme.formulas.map((formula) => formulaOrder(scheme, formula)?.order ?? Infinity));
     return { order, atLeast: false, allowed: null, failures: [], complete: false };
   }
+  const alone = scheme.rounding && scheme.formulas.length === 1 ? formulaOrder(scheme, scheme.formulas[0]) : null;
+  if (alone) return withJudge(scheme, false, (judge) => ofRoundedFormula(judge, alone.order));
   const earlier = found.get(scheme);
   if (earlier && earlier.wanted >= wanted) return earlier.result;
   let result = scheme.rounding ? null : withJudge(scheme, true, (judge) => search(judge, wanted, mostExactConditions));
@@ -157,7 +168,7 @@ const toleranceOf = (scheme: Scheme, { allowed }: MethodOrder): number => Math.m
 
 /** On y' = lambda*y. */
 export function linearOrder(scheme: Scheme, general: MethodOrder): number {
-  if (scheme.boundary || general.failures.length === 0) return general.order;
+  if (scheme.boundary || general.failures.length === 0 || (scheme.formulas.length === 1 && scheme.formulas[0].terms.every(isPlain))) return general.order;
   return withJudge(scheme, general.allowed === null, (judge) => {
     let order = 0;
     for (const residual of judge.trees.linearResiduals()) {

@@ -29,7 +29,7 @@ const polesOf = ({ pi }: Verdicts): Complex[] => distinctRoots(pi[pi.length - 1]
 function measured(verdicts: Verdicts, poles: Complex[]): LocusMeasures | null {
   if (verdicts.aStable) return { angle: 90, abscissa: 0, leftmost: null };
   if (verdicts.intervals("real").at(-1)?.[1] !== null) return null;
-  const measures = measureLocus(toDoubles(verdicts.pi), verdicts.inside === verdicts.pi.length - 1 ? poles : []);
+  const measures = measureLocus(toDoubles(verdicts.pi), verdicts.inside === verdicts.pi.length - 1 ? poles : [], (2 * verdicts.tolerance) / verdicts.advance);
   // It is known not to be A-stable, however little shows in doubles.
   return { ...measures, angle: Math.min(measures.angle, 90 - 1e-9) };
 }

@@ -29,11 +29,13 @@ export class Verdicts {
   readonly inside: number;
   /** How far outside the unit circle a root may lie; 0 when the verdicts are proved. */
   readonly tolerance: number;
+  readonly advance: number;
   readonly condition: RootCondition;
   private readonly decided: { zero?: boolean; a?: boolean } = {};
 
   constructor(scheme: Scheme) {
     this.pi = stabilityPolynomial(scheme);
+    this.advance = real.toNumber(scheme.advance);
     this.inside = scheme.boundary?.[0] ?? this.pi.length - 1;
     this.tolerance = precisionOf(scheme) || (this.pi.flat().every(real.isExact) ? 0 : numericalTolerance);
     this.condition = new RootCondition(this.tolerance > 0 ? widened(this.pi, this.tolerance) : this.pi, this.inside);

@@ -45,8 +45,10 @@ export function wavesOf(pi: Bivariate, advance: Real, order: number, precision: 
   if (!real.isZero(real.sum(rho)) || real.isZero(polynomial.evaluate(polynomial.derivative(rho), one))) return none;
   const reach = real.toNumber(advance);
   const isSet = (x: Real, k: number): boolean => !real.isZero(x) && (precision === 0 || Math.abs(real.toNumber(x) * Number(factorial(k))) > 100 * precision * reach ** k);
+  // Exact sums of long decimals would grow with every term, and mean nothing.
+  const numbers = precision > 0 ? pi.map((c) => c.map(real.approximate)) : pi;
   for (let length = Math.max(order, 0) + 3; ; length += Math.max(4, length >> 1)) {
-    const errors = series.logarithm(principalRoot(pi, advance, length), zero).map((x, k) => (k === 1 ? real.subtract(x, advance) : x));
+    const errors = series.logarithm(principalRoot(numbers, advance, length), zero).map((x, k) => (k === 1 ? real.subtract(x, advance) : x));
     const [even, odd] = [0, 1].map((parity) => errors.findIndex((x, k) => k % 2 === parity && isSet(x, k)));
     if ((odd > 0 && (even > 0 || !dissipative)) || length > 100) {
       return { dispersionOrder: odd > 0 ? odd - 1 : null, dissipationOrder: even > 0 && dissipative ? even - 1 : null, dissipative: dissipative && even > 0 };

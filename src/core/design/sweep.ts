@@ -67,15 +67,18 @@ function locateEnd(passing: Rational, failing: Rational, passes: (value: Rationa
   }
 }
 
-/** `samples` are those of `sweepValues`, in order. A stretch that lies between two of them is not seen. */
+/** `samples` are those of `sweepValues`, in order. A stretch that lies between two of them is seen only if it holds a likely value. */
 export function locateIntervals(block: MethodBlock, set: Record<string, string>, name: string, samples: SweepSample[]): SweepResult {
   const overrides = overridesOf(set);
-  const { range } = rangeOf(block, overrides, name);
-  const valueOf = (i: number): Rational => asFraction(overridesOf({ value: samples[i].values[name].exact ?? "0" }).get("value") as Real);
+  const { range, param } = rangeOf(block, overrides, name);
+  const sampled = samples.map(({ values, properties }) => ({ value: asFraction(overridesOf({ value: values[name].exact ?? "0" }).get("value") as Real), properties }));
+  const isBetween = (x: Real): boolean => sampled.some(({ value }, i) => i > 0 && real.compare(sampled[i - 1].value, x) < 0 && real.compare(x, value) < 0);
+  const likely = range.by ? [] : [asFraction(param.value), ...[-2, -1, 0, 1, 2].map((n) => real.rational(n, 2))].filter(isBetween);
+  const points = [...sampled, ...likely.map((value) => ({ value, properties: undefined }))].sort((a, b) => real.compare(a.value, b.value));
   const intervals = (key: "zeroStable" | "aStable"): [number, number][] => {
-    const passing = samples.map(({ properties }) => properties?.[key] === true);
     const passes = (value: Rational): boolean => withScheme(block, new Map(overrides).set(name, value), (scheme) => verdictsOf(scheme)[key]) === true;
-    const end = (i: number, beyond: number): number => (range.by || !samples[beyond] ? samples[i].values[name].value : locateEnd(valueOf(i), valueOf(beyond), passes));
+    const passing = points.map(({ value, properties }) => (properties === undefined ? passes(value) : properties?.[key] === true));
+    const end = (i: number, beyond: number): number => (range.by || !points[beyond] ? real.toNumber(points[i].value) : locateEnd(points[i].value, points[beyond].value, passes));
     const starts = passing.flatMap((holds, i) => (holds && !passing[i - 1] ? [end(i, i - 1)] : []));
     return passing.flatMap((holds, i) => (holds && !passing[i + 1] ? [end(i, i + 1)] : [])).map((last, k) => [starts[k], last]);
   };

@@ -5,34 +5,47 @@ import type { Expression } from "../syntax/tree";
 import type { Adjustment } from "./constant";
 import type { Rounding, Scheme } from "./scheme";
 
-/** Notes the numbers with six or more significant digits that a method is made from. */
+interface Decimal {
+  value: Real;
+  /** Significant digits, and places after the point. */
+  digits: number;
+  places: number;
+}
+
+const median = (numbers: number[]): number => numbers.toSorted((a, b) => a - b)[(numbers.length - 1) >> 1];
+
+/** Notes the numbers that a method is made from, to tell whether they are rounded and by how much. */
 export class LongNumbers {
-  private readonly decimals = new Map<string, { value: Real; unit: Real; digits: number }>();
+  private readonly decimals = new Map<string, Decimal>();
   private fractions = false;
 
   note(node: Expression, value: Real): void {
-    if (node.kind !== "number" || node.text.length < 6) return;
-    const [whole, fraction] = decimalParts(node.text);
+    if (node.kind !== "number" || node.text.length < 5) return;
+    const [whole, fraction, exponent] = decimalParts(node.text);
     const digits = (whole + fraction).replace(/^0+/, "").length;
-    if (digits < 6) return;
-    const unit = lastPlace(node.text);
-    if (unit) this.decimals.set(node.text, { value, unit, digits });
-    else this.fractions = true;
+    if (!lastPlace(node.text)) this.fractions ||= digits >= 6;
+    else if (digits > 0) this.decimals.set(node.text, { value, digits, places: fraction.length - exponent });
   }
 
   /** `lower` makes the scheme again with an adjustment. Equal decimals were rounded alike, so they move together. */
   rounding(lower: (adjust: Adjustment) => Scheme | null): Rounding | null {
-    if (this.decimals.size === 0) return this.fractions ? { kind: "fractions", unit: 1e-13, nudged: () => [] } : null;
-    // Among 60-digit decimals, 0.005859375 is short because it is exact.
-    const all = [...this.decimals.values()].sort((a, b) => a.digits - b.digits);
-    const decimals = all.filter(({ digits }) => 2 * digits >= all[(all.length - 1) >> 1].digits);
+    const all = [...this.decimals.values()];
+    const long = all.filter(({ digits }) => digits >= 6);
+    if (long.length === 0) return this.fractions ? { kind: "fractions", unit: 1e-13, nudged: () => [] } : null;
+    const [digits, places] = [median(long.map((decimal) => decimal.digits)), median(long.map((decimal) => decimal.places))];
+    const isOwn = (decimal: Decimal): boolean => decimal.digits >= Math.max(6, digits / 2);
+    // A short decimal is as good as the long ones: it is small, as 0.009789 is, or has lost its trailing zeros.
+    const placesOf = (decimal: Decimal): number =>
+      isOwn(decimal) ? decimal.places : Math.max(decimal.places, Math.min(places, decimal.places + digits - decimal.digits));
+    const nudge = (decimal: Decimal): Scheme | null => {
+      const moved = real.add(decimal.value, real.power(real.integer(10), -placesOf(decimal)));
+      return lower((node, found) => (node.kind === "number" && node.text.length >= 5 && real.equals(found, decimal.value) ? moved : found));
+    };
     let nudged: Scheme[] | undefined;
-    const nudge = ({ value, unit }: (typeof decimals)[number]): Scheme | null =>
-      lower((node, found) => (node.kind === "number" && node.text.length >= 6 && real.equals(found, value) ? real.add(found, unit) : found));
     return {
       kind: "decimals",
-      unit: decimals.reduce((largest, { value, unit }) => Math.max(largest, real.toNumber(unit) / real.toNumber(value) || 0), 0),
-      nudged: () => (nudged ??= decimals.map(nudge).filter((scheme) => scheme !== null)),
+      unit: all.filter(isOwn).reduce((largest, decimal) => Math.max(largest, 10 ** -decimal.places / real.toNumber(decimal.value) || 0), 0),
+      nudged: () => (nudged ??= all.map(nudge).filter((scheme) => scheme !== null)),
     };
   }
 }

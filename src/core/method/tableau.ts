@@ -3,18 +3,27 @@ import { limits } from "../limits";
 import * as real from "../numbers/real";
 import { one, type Real, zero } from "../numbers/real";
 import { Mistake } from "../syntax/finding";
-import type { StatementOf, TableauRow } from "../syntax/tree";
+import type { Expression, StatementOf, TableauRow } from "../syntax/tree";
 import type { Scope } from "./constant";
 import type { Draft } from "./draft";
 import { Expansion, negated, type Product } from "./linear";
 import type { Formula } from "./scheme";
 import { plainTerm } from "./values";
 
+const omitted = new WeakMap<TableauRow, Expression[]>();
+
+/** The zeros that a row leaves out, as nodes of their own, so that an adjustment can tell them apart. */
+export function omittedEntries(row: TableauRow, stages: number): Expression[] {
+  const zeroNode = (): Expression => ({ kind: "number", text: "0", span: row.span });
+  if (!omitted.has(row)) omitted.set(row, Array.from({ length: Math.max(0, stages - row.entries.length) }, zeroNode));
+  return omitted.get(row) as Expression[];
+}
+
 /** A row with a `?` adds up to its node. */
-function evaluateRow(row: TableauRow, scope: Scope, draft: Draft): { node: Real; entries: Real[] } {
+function evaluateRow(row: TableauRow, stages: number, scope: Scope, draft: Draft): { node: Real; entries: Real[] } {
   const expansion = new Expansion(draft.table, draft.evaluation);
   const node = row.node ? expansion.expand(row.node, scope) : [];
-  const entries = row.entries.map((entry) => expansion.expand(entry, scope));
+  const entries = [...row.entries, ...omittedEntries(row, stages)].map((entry) => expansion.expand(entry, scope));
   const balance = [...node.map(negated), ...entries.flat()];
   const stray = balance.find((product) => product.term || product.powerOfH !== 0 || product.jacobians.length > 0);
   if (stray) throw new Mistake("syntax", "An entry of a tableau is a number; h and the terms are understood.", stray.span);
@@ -39,7 +48,7 @@ export function lowerTableau({ rows, span }: StatementOf<"tableau">, scope: Scop
   if (weights.length === 0) throw new Mistake("formula-count", 'This tableau needs its weights: a last row with no node, such as "| 1/2, 1/2".', stages[stages.length - 1].span);
   if (weights.length > 2) throw new Mistake("formula-count", "A tableau has one row of weights, and at most one more for an embedded estimate.", weights[2].span);
   const ordered = [...stages, ...weights];
-  const numbers = ordered.map((row) => evaluateRow(row, scope, draft));
+  const numbers = ordered.map((row) => evaluateRow(row, stages.length, scope, draft));
   const start = draft.table.intern(null, zero);
   const stageValues = stages.map((_, i) => draft.table.intern(`s${i + 1}`, numbers[i].node));
   const formulas = numbers.map(({ entries }, i) => {
@@ -49,7 +58,7 @@ export function lowerTableau({ rows, span }: StatementOf<"tableau">, scope: Scop
       throw new Mistake("formula-count", message, ordered[i].entries[surplus].span);
     }
     const target = plainTerm(one, stageValues[i] ?? draft.table.intern(null, one), 0);
-    const slopes = entries.slice(0, stages.length).map((entry, j) => plainTerm(real.negate(entry), stageValues[j], 1));
+    const slopes = entries.flatMap((entry, j) => (real.isZero(entry) ? [] : [plainTerm(real.negate(entry), stageValues[j], 1)]));
     return draft.formula(target, [target, plainTerm(real.negate(one), start, 0), ...slopes], ordered[i].span);
   });
   return { formulas: formulas.slice(0, stages.length + 1), embedded: formulas[stages.length + 1] ?? null };

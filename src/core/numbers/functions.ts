@@ -132,8 +132,9 @@ const transcendental =
 
 const exponential = transcendental("exp", zero, one);
 const exp = (x: Real): Real => {
-  if (Math.abs(real.toNumber(x)) > mostBits) throw tooLarge();
-  return exponential(x);
+  const bits = real.toNumber(x) / Math.LN2;
+  if (bits > mostBits) throw tooLarge();
+  return bits < -mostBits ? new Approximate(float.zero, -mostBits) : exponential(x);
 };
 const log = transcendental("log", one, zero);
 const sin = transcendental("sin", zero, zero);

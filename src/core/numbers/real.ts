@@ -31,8 +31,8 @@ export const toBigFloat = (x: Real, bits: number): float.BigFloat =>
 
 export const approximate = (x: Real): Approximate => (x instanceof Approximate ? x : new Approximate(x.toBigFloat(workingBits), -Infinity));
 
-/** Sums of more roots than this are held numerically: five independent roots make 32. */
-const mostParts = 32;
+/** Sums of more roots than this are held numerically: four independent roots make 16. */
+const mostParts = 16;
 
 const bounded = (x: Exact): Real => (x instanceof Surd && x.parts.size > mostParts ? approximate(x) : x);
 
@@ -61,7 +61,7 @@ export const subtract = (a: Real, b: Real): Real => add(a, negate(b));
 export function invert(x: Real): Real {
   if (isZero(x)) throw new Mistake("division-by-zero", "This divides by zero.");
   if (!(x instanceof Surd)) return x.invert();
-  return x.parts.size > 6 && new Set([...x.parts.keys()].flatMap(smallFactors)).size > 5 ? approximate(x).invert() : bounded(invertSurd(x));
+  return x.parts.size > 4 && new Set([...x.parts.keys()].flatMap(smallFactors)).size > 4 ? approximate(x).invert() : bounded(invertSurd(x));
 }
 
 /** Enough of a factorisation to see that a field is too large to invert in. */

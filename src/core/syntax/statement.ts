@@ -11,7 +11,19 @@ type Body = Statement extends infer S ? (S extends Statement ? Omit<S, "span"> :
 
 const expressions = (cursor: Cursor): Expression[] => cursor.list(() => parseExpression(cursor));
 
+/** The `(2.14)` at the end of a pasted line would be read as a factor. */
+function refuseEquationNumber({ tokens }: Cursor): void {
+  const [before, opening, number, closing] = tokens.slice(-4);
+  if (!isSymbol(closing, ")") || number.kind !== "number" || !isSymbol(opening, "(") || !opening.spaced) return;
+  if (bracketStep(before) >= 0 && !/_n$|^[n,.]$/.test(before.text)) return;
+  const edits = [{ span: { start: before.end, end: closing.end }, text: `  # (${number.text})` }];
+  throw new Mistake("syntax", "This looks like an equation's number. Make it a comment, or put * before it if it is a factor.", cover(opening, closing), [
+    { title: "Make it a comment", edits, preferred: true },
+  ]);
+}
+
 function parseEquation(cursor: Cursor, role: "main" | "initial" | "final"): Body {
+  if (cursor.context.kind === "method") refuseEquationNumber(cursor);
   const left = parseExpression(cursor);
   cursor.expect("=");
   const right = parseExpression(cursor);
@@ -218,7 +230,7 @@ export function parseStatement(cursor: Cursor): Statement {
 }
 
 /** Without commas, a space parts two entries unless an operator stands on one side of it; `1 -2` is two, and `1 - 2` is one. */
-function splitEntries(tokens: Token[]): Token[][] {
+function splitEntries(tokens: Token[]): { entries: Token[][]; byCommas: boolean } {
   let depth = 0;
   const outside = tokens.map((token) => (depth += bracketStep(token)) - Math.max(0, bracketStep(token)) === 0 && bracketStep(token) >= 0);
   const byCommas = tokens.some((token, i) => outside[i] && isSymbol(token, ","));
@@ -230,7 +242,7 @@ function splitEntries(tokens: Token[]): Token[][] {
     if (i === 0 || parts) entries.push([]);
     entries[entries.length - 1].push(token);
   });
-  return entries;
+  return { entries, byCommas };
 }
 
 export function parseRow({ tokens, context }: Cursor): TableauRow {
@@ -242,9 +254,11 @@ export function parseRow({ tokens, context }: Cursor): TableauRow {
     cursor.finish();
     return entry;
   };
+  const { entries, byCommas } = splitEntries(tokens.slice(bar + 1));
   return {
     span: cover(tokens[0], tokens[tokens.length - 1]),
     node: bar > 0 ? read(tokens.slice(0, bar)) : null,
-    entries: splitEntries(tokens.slice(bar + 1)).map(read),
+    entries: entries.map(read),
+    separator: byCommas ? ", " : " ",
   };
 }

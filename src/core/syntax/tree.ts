@@ -44,6 +44,7 @@ export interface TableauRow {
   span: Span;
   node: Expression | null;
   entries: Expression[];
+  separator: ", " | " ";
 }
 
 export type Property = "zero-stable" | "A-stable" | "L-stable" | "explicit";

@@ -16,6 +16,7 @@ test.each([
   ["bdf3", "not explicit"],
   ["bdf3", "11*y[n+3] - 18*y[n+2] + 9*y[n+1] - 2*y[n] = 6*h*f[n+3]"],
   ["bdf3", "y[n+3] = 1.636*y[n+2] - 0.818*y[n+1] + 0.182*y[n] + 0.545*h*f[n+3]"],
+  ["bdf3", "y[n+1] = (18*y[n] - 9*y[n-1] + 2*y[n-2] + 6*h*f[n+1])/11"],
   ["trapezoid", "R(z) = (2 + z)/(2 - z)"],
   ["trapezoid", "R(z) = (4 - z^2)/(z - 2)^2"],
   ["trapezoid", "A(90)-stable"],

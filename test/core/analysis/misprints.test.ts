@@ -37,6 +37,10 @@ describe("one slip", () => {
     ["a weight", fehlberg, "-9/50", "9/50"],
     ["an embedded weight", fehlberg, "1408", "1480"],
     ["a rounded decimal", decimals, "3.83286476", "3.83268476"],
+    ["an entry that is left out", rk4, "0, 0, 1", "0 0"],
+    ["a let", "let b = 4/3\ny[n+2] = y[n] + h*(f[n]/3 + b*f[n+1] + f[n+2]/3)", "4/3", "5/3"],
+    ["the sign before rounded decimals", "y[n+3] = y[n+2] + h*(0.375*f[n+3] + 0.79166667*f[n+2] - 0.20833333*f[n+1] + 0.04166667*f[n])", "+ h", "- h"],
+    ["a radicand", tableau("1/2 - sqrt(3)/6 | 1/4, 1/4 - sqrt(3)/6", "1/2 + sqrt(3)/6 | 1/4 + sqrt(3)/6, 1/4", "| 1/2, 1/2"), "1/4 - sqrt(3)", "1/4 - sqrt(2)"],
     ["a surd", `let r = sqrt(3)\n${tableau("1/2 - r/6 | 1/4, 1/4 - r/6", "1/2 + r/6 | 1/4 + r/6, 1/4", "| 1/2, 1/2")}`, "1/4 + r/6", "1/4 + r/9"],
   ])("in %s is found and fixed", (_, source, right, wrong) => {
     expect(codes(source).filter((code) => code !== "rounded")).toEqual([]);
@@ -62,6 +66,14 @@ describe("no guess", () => {
     const typed = fehlberg.replace("12/13 |", "12/15 |");
     expect([codes(typed), fixed(typed)]).toEqual([["row-sum"], typed]);
     expect(applyEdits(typed, findings(typed)[0].fixes[0].edits)).toBe(fehlberg);
+  });
+
+  test("a param that is there to be varied is no misprint", () => {
+    expect(codes("param a = 1/10 in 0..1\ny[n+1] = y[n] + h/2*(f[n] + f[n+1]) + a*h^2/2*(g[n] - g[n+1])")).toEqual([]);
+  });
+
+  test("an equation's number is no factor", () => {
+    expect(fixed("y_{n+1} = y_n + \\frac{h}{2}(f_n + f_{n+1}) \\qquad (2.4)")).toBe("y_{n+1} = y_n + \\frac{h}{2}(f_n + f_{n+1})  # (2.4)");
   });
 
   test("on a tie none is preferred", () => {

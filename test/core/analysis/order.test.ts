@@ -84,6 +84,11 @@ describe("rounded coefficients", () => {
     expect(method(collocation("0.2113249, 0.7886751", "evaluate y at 0.2113249, 0.7886751, 1"))).toMatchObject({ order: 4, symplectic: true, stability: { aStable: true, proved: false } });
   });
 
+  test("small entries of a table with six places are rounded too", () => {
+    const gauss = tableau("0.112702 | 0.138889, -0.035977, 0.009789", "0.500000 | 0.300263, 0.222222, -0.022485", "0.887298 | 0.267988, 0.480421, 0.138889", "| 0.277778, 0.444444, 0.277778");
+    expect(method(gauss)).toMatchObject({ order: 6, stageOrder: 3, stability: { aStable: true } });
+  });
+
   test("long fractions may miss by 1e-12, and no more", () => {
     const missing = (power) => weights(`1/6 + 1/1${"0".repeat(power)}`, `1/3 - 1/1${"0".repeat(power)}`);
     expect(method(missing(15))).toMatchObject({ order: 4, arithmetic: "rounded" });

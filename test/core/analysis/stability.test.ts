@@ -66,6 +66,11 @@ describe("known regions", () => {
     expect(stability(bdf(k))).toMatchObject({ zeroStable: true, aStable: false, proved: true, alpha: expect.closeTo(alpha, 2), stiffAbscissa: expect.closeTo(abscissa, 4) });
   });
 
+  test.each([6, 7, 16])("BDF3 and BDF6 keep their alpha when printed to %i digits", (digits) => {
+    const printed = (k) => `y[n+${k}] = ${method(bdf(k)).formulas[0].terms.map(({ coefficient, derivative, at }) => `${coefficient.value.toPrecision(digits)}*${derivative ? "h*f" : "y"}[n+${at.exact}]`).join(" + ")}`;
+    expect([3, 6].map((k) => stability(printed(k)).alpha)).toEqual([expect.closeTo(86.03, 1), expect.closeTo(17.84, 1)]);
+  });
+
   test("BDF2 is L-stable, and BDF7 is not zero-stable", () => {
     expect(stability(bdf(2))).toMatchObject({ lStable: true, alpha: 90, parasiticRoot: expect.closeTo(1 / 3, 12) });
     expect(stability(bdf(7))).toMatchObject({ zeroStable: false, alpha: null, realLimit: 0 });

@@ -21,6 +21,11 @@ describe("sweeps", () => {
     expect(aStable).toEqual([[expect.closeTo(1 - Math.SQRT1_2, 9), expect.closeTo(1 + Math.SQRT1_2, 9)]]);
   });
 
+  test("a narrow stretch is found from the param's own value", () => {
+    const source = "param a = -0.3 in -200..301\ny[n+2] - (1 + a)*y[n+1] + a*y[n] = h*(1 - a)/2*(f[n+2] + f[n+1])";
+    expect(sweepParam(blockOf(source), {}, "a").zeroStable).toEqual([[-1, 1]]);
+  });
+
   test("a param needs a range", () => expect(() => sweepParam(blockOf(family.replace(" in 1..8 by 1", "")), {}, "k")).toThrow(/range/));
 });
 

@@ -61,6 +61,7 @@ describe("typed formulas", () => {
       expect(slope(String(q)).value).toBeCloseTo((E * E * (1 - q * q) - 2 * E + 1) / (1 - E + q * E * E - 1.5 * q * q * E * E), 12);
     }
     for (const q of [1e-6, -1e-9, 1e-200]) expect(slope(String(q)).value).toBeCloseTo(6 / 7 - (2 / 49) * q, 13);
+    expect(method(fitted, { q: "-1e6" }).formulas[0].terms.map(({ coefficient }) => coefficient.value)).toEqual([1, 1, -0.5]);
     expect(slope("0").exact).toBe("6/7");
     expect(method(fitted)).toMatchObject({ order: 2, arithmetic: "numerical", orderDetails: { limitOrder: 3 } });
   });

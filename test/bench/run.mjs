@@ -37,6 +37,7 @@ const cvode = (tolerance) =>
   });
 
 const time = (milliseconds) => (milliseconds < 1000 ? `${milliseconds.toFixed(milliseconds < 100 ? 1 : 0)} ms` : `${(milliseconds / 1000).toFixed(2)} s`);
+const parts = (run) => (run.stepping === undefined ? time(run.milliseconds) : `${time(run.stepping)} (${time(run.milliseconds)} in all)`);
 const ratio = (x) => x.toFixed(x < 10 ? 1 : 0);
 const errorOf = ({ value }) => Math.abs(value - vanDerPolEnd);
 const withError = (run, milliseconds = run.milliseconds) => `${time(milliseconds)}, error ${errorOf(run).toExponential(1)}`;
@@ -89,7 +90,6 @@ function startUpRow() {
 
 function runRows() {
   const [digits, steps, unknowns] = [measure("solve", "fiftyDigits"), measure("solve", "steps", 1e6), measure("solve", "unknowns", 2000)];
-  const parts = (run) => `${time(run.stepping)} (${time(run.milliseconds)} in all)`;
   return [
     { work: "250 steps of an order-10 block at 50 digits", measured: parts(digits), target: "under 1 s", met: digits.milliseconds < 1000 },
     { work: "a million RK4 steps of three equations", measured: `${parts(steps)}, ${steps.megabytes.toFixed(0)} MB`, target: "under 0.2 s and 200 MB", met: steps.milliseconds < 200 && steps.megabytes < 200 },
@@ -109,8 +109,8 @@ const growths = [
 
 function growthRow([what, command, input, size]) {
   const [small, large] = [size, 10 * size].map((count) => measure(command, input, count));
-  const cell = (run, count) => `${count.toLocaleString("en")}: ${time(run.milliseconds)}, ${run.megabytes.toFixed(0)} MB`;
-  return [what, cell(small, size), cell(large, 10 * size), ratio(large.milliseconds / small.milliseconds)];
+  const cell = (run, count) => `${count.toLocaleString("en")}: ${parts(run)}, ${run.megabytes.toFixed(0)} MB`;
+  return [what, cell(small, size), cell(large, 10 * size), ratio((large.stepping ?? large.milliseconds) / (small.stepping ?? small.milliseconds))];
 }
 
 const line = (cells) => console.log(`| ${cells.join(" | ")} |`);
@@ -122,9 +122,9 @@ function heading(...columns) {
 }
 
 await main(async () => {
-  const parts = ["targets", "editor", "growth"];
-  const wanted = process.argv.length > 2 ? process.argv.slice(2) : parts;
-  if (!wanted.every((part) => parts.includes(part))) throw new Error(`The parts of the benchmark are ${parts.join(", ")}.`);
+  const sections = ["targets", "editor", "growth"];
+  const wanted = process.argv.length > 2 ? process.argv.slice(2) : sections;
+  if (!wanted.every((part) => sections.includes(part))) throw new Error(`The parts of the benchmark are ${sections.join(", ")}.`);
   node("esbuild.js");
   console.log(`${os.cpus()[0].model.trim()}, ${os.availableParallelism()} cores, ${os.type()}, Node ${process.versions.node}`);
   const sources = [

@@ -4,6 +4,8 @@ export const runLimits = {
   unknowns: 50_000,
   /** Distinct operations in a problem's equations and all their derivatives. */
   operations: 2_000_000,
+  /** Unknowns that stand in an equation, added up over the equations. */
+  couplings: 2_500_000,
   delays: 100,
   /** Fixed steps of one run, and the steps that an adaptive one may try. */
   steps: 100_000_000,

@@ -57,7 +57,7 @@ function declaredNames(statements: readonly Statement[]): Set<string> {
   return names;
 }
 
-export function readParam(statement: StatementOf<"param">, scope: Scope, overrides: Scope): Param {
+function readParam(statement: StatementOf<"param">, scope: Scope, overrides: Scope): Param {
   const { name } = statement.name;
   const { from, to, by } = statement.range ?? {};
   const of = (node: Expression): Real => evaluateConstant(node, scope);

@@ -2,6 +2,7 @@
 import { limits } from "../limits";
 import { unknownName } from "../method/constant";
 import { Mistake, type Span } from "../syntax/finding";
+import { count, runLimits } from "./limits";
 import type { Statements } from "./read";
 
 export interface Structure {
@@ -79,12 +80,16 @@ function checkSquare(statements: Statements, signature: Signature, whole: Span):
 export function analyzeStructure(statements: Statements, whole: Span): Structure {
   const { variables, equations } = statements;
   const orders = variables.unknowns.map(() => 0);
-  const signature: Signature = equations.map(({ left, right }) => {
+  let couplings = 0;
+  const signature: Signature = equations.map(({ left, right, span }) => {
     const row = new Map<number, number>();
     for (const { unknown, order, argument } of variables.quantitiesOf([left, right])) {
       if (argument !== null) continue;
       row.set(unknown, Math.max(order, row.get(unknown) ?? 0));
       orders[unknown] = Math.max(orders[unknown], order);
+    }
+    if ((couplings += row.size) > runLimits.couplings) {
+      throw new Mistake("limit", `The equations couple too many unknowns: their Jacobian may have ${count(runLimits.couplings)} entries.`, span);
     }
     return row;
   });

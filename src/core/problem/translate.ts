@@ -24,6 +24,7 @@ export class Translator {
   private readonly indices = new Map<string, number>();
   private depth = 0;
   private visits = 0;
+  private derivedOperations = 0;
 
   /** `declared` are the names that stand for unknowns even if they are also `e`, `pi` or a function. */
   constructor(
@@ -53,8 +54,18 @@ export class Translator {
   }
 
   translate(node: Expression, scope: Scope): Node {
-    const { graph } = this.variables;
     if (++this.visits > runLimits.operations) throw new Mistake("limit", `The equations may have ${count(runLimits.operations)} terms in all.`, node.span);
+    if (this.depth >= 4 * limits.nesting) throw new Mistake("limit", "This nests too deeply, counting the definitions below it that it uses. Put those first.", node.span);
+    this.depth++;
+    try {
+      return this.translateNode(node, scope);
+    } finally {
+      this.depth--;
+    }
+  }
+
+  private translateNode(node: Expression, scope: Scope): Node {
+    const { graph } = this.variables;
     switch (node.kind) {
       case "number":
         return graph.constant(at(node.span, () => parseDecimal(node.text)));
@@ -122,16 +133,25 @@ export class Translator {
   private defined(definition: Definition, span: Span): Node {
     if (definition.node === "reading") throw new Mistake("syntax", "This is defined in terms of itself.", span);
     if (definition.node !== undefined) return definition.node;
-    if (this.depth >= limits.nesting) throw new Mistake("limit", `Definitions may rest on later ones ${limits.nesting} deep.`, span);
     definition.node = "reading";
-    this.depth++;
     try {
       return (definition.node = this.translate(definition.value, definition.scope));
     } finally {
-      this.depth--;
       // After a mistake, which is reported once.
       if (definition.node === "reading") definition.node = zero;
     }
+  }
+
+  /** Derivatives of definitions that hold derivatives grow quickly. */
+  private derived(node: Node, times: number, span: Span): Node {
+    const { graph } = this.variables;
+    for (let k = 0; k < times; k++) {
+      const before = graph.operations.length;
+      [node] = this.variables.derive([node]);
+      this.derivedOperations += graph.operations.length - before;
+      if (this.derivedOperations > runLimits.operations / 20) throw new Mistake("limit", "The derivatives of the definitions are too long.", span);
+    }
+    return node;
   }
 
   /** Reading definitions in the order written spares a long chain of them a deep recursion. */
@@ -158,7 +178,7 @@ export class Translator {
       return values ? this.call(node, values, scope) : graph.constant(evaluateConstant(node, scope, this.evaluation));
     }
     if (!isOwn && isPlain && values) throw unknownName({ name, span: node.nameSpan }, [...functionArities.keys(), ...this.declared, ...scope.keys()]);
-    const now = definition ? this.variables.derive([this.defined(definition, span)], primes)[0] : this.variables.node(this.unknownOf(node, scope), primes);
+    const now = definition ? this.derived(this.defined(definition, span), primes, span) : this.variables.node(this.unknownOf(node, scope), primes);
     if (!values) return now;
     const argument = this.translate(values[0], scope);
     if (values.length > 1 || this.variables.quantitiesOf([argument]).length > 0) {

@@ -8,7 +8,7 @@ import { factorizationCost } from "./newtonMatrix";
 import { type Paced, Pacer } from "./pacer";
 import { Past } from "./past";
 import type { Piece } from "./piece";
-import { type System, systemOf } from "./system";
+import { remembered, type System, systemOf } from "./system";
 
 /** On a large system a reference solution would cost many times the run, so it starts with few digits. */
 export const isLarge = (problem: Problem): boolean => problem.components.length > 50 || factorizationCost(systemOf(problem, doubles) as System<unknown>, 1) > 1e4;
@@ -124,11 +124,8 @@ export class Reference {
   *valuesAt<T>(times: readonly T[], working: Arithmetic<T>, digits: number): Paced<ReferenceValues<T>> {
     const { problem } = this;
     const a = arithmeticFor(digits + 3);
-    const pair = [digits, digits - 2].map((count) => {
-      const key = `${count} ${a.bits}`;
-      if (!this.trajectories.get(key)?.rewind()) this.trajectories.set(key, new Trajectory(problem, a, count));
-      return this.trajectories.get(key)!;
-    });
+    for (const [key, trajectory] of this.trajectories) if (!trajectory.rewind()) this.trajectories.delete(key);
+    const pair = [digits, digits - 2].map((count) => remembered(this.trajectories, `${count} ${a.bits}`, () => new Trajectory(problem, a, count)));
     const written = problem.components.flatMap(({ order }, i) => (order === 0 ? [i] : []));
     const states: Vector<T>[] = [];
     const pacer = new Pacer();

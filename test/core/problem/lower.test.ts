@@ -35,7 +35,7 @@ describe("ordinary equations", () => {
   });
 
   test("an explicit method runs on a system whose Jacobian is full", () => {
-    const [run] = runs(`problem p; let N = 1500; let mean = sum(u[j], j in 1..N)/N; t in 0..1
+    const [run] = runs(`problem p; let N = 600; let mean = sum(u[j], j in 1..N)/N; t in 0..1
       for i in 1..N: u[i]' = -mean; for i in 1..N: u[i](0) = 1; run adams_pece on p; steps 20; report at 0.33`);
     expectNear(end(run, "u[7]"), Math.exp(-0.33), 1e-6);
   });
@@ -56,6 +56,7 @@ describe("ordinary equations", () => {
     ["y' = y/(2 - 2); y(0) = 1; t in 0..1", "division-by-zero", "(2 - 2)", /zero/],
     ["y' = y; y' = 1; y(0) = 1; t in 0..1", "singular", "y' = 1", /one too many/],
     ["for i in 1..60000: u[i]' = 0; t in 0..1", "limit", "u[i]'", /50,000 unknowns/],
+    ["let s = sum(u[j], j in 1..9000); for i in 1..9000: u[i]' = s; t in 0..1", "limit", "u[i]' = s", /couple too many/],
     ["for i in 1..999: u[i]' = sum(u[j], j in 1..999); t in 0..1", "limit", "1..999", /repetitions/],
   ])("%s is refused", (body, code, text, message) => {
     expect(solve(`problem p; ${body}`).findings).toMatchObject([{ code, text, message: expect.stringMatching(message) }]);

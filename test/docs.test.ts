@@ -15,7 +15,7 @@ describe.each(pages)("%s", (page) => {
     for (const source of examples(page)) {
       expect(solve(source).diagnostics.filter(({ severity }) => severity === "error" || severity === "warning"), source).toEqual([]);
     }
-    const broken = [...read(page).matchAll(/\]\(([^)#:]*)(?:#([^)]*))?\)/g)].filter(([, path, anchor]) => {
+    const broken = [...read(page).replace(/```[^]*?```|`[^`]*`/g, "").matchAll(/\]\(([^)#:]*)(?:#([^)]*))?\)/g)].filter(([, path, anchor]) => {
       const target = path ? join(dirname(page), path) : page;
       return !existsSync(target) || (anchor !== undefined && !anchors(target).includes(anchor));
     });

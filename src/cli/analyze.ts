@@ -3,7 +3,7 @@ import { displayNum, formulaLines, formulaNotes, leadingErrorLines, stabilityLin
 import { oneLine } from "../core/report/escape";
 import { type Fact, facts, paramsText, summary } from "../core/report/facts";
 import { fill } from "../core/report/notation";
-import { counted } from "../core/report/words";
+import { counted } from "../core/words";
 import type { FormulaResult, MethodResult } from "../core/results/method";
 import type { SourceFile } from "./files";
 import { type CommandOptions, openDocument } from "./options";

@@ -1,6 +1,6 @@
 import { analyzeDocument } from "../core/commands";
 import { oneLine } from "../core/report/escape";
-import { counted } from "../core/report/words";
+import { counted } from "../core/words";
 import { applyEdits, preferredFixes, withLineEnds } from "../core/syntax/edits";
 import type { Finding } from "../core/syntax/finding";
 import { parse } from "../core/syntax/parse";

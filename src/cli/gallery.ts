@@ -1,6 +1,6 @@
 import { galleryEntries, galleryFiles } from "../core/gallery";
 import { galleryCopy } from "../core/report/galleryCopy";
-import { columns } from "../core/report/words";
+import { columns } from "../core/words";
 import { nearestName } from "../core/syntax/vocabulary";
 import { painter, printJson } from "./output";
 import { UsageError } from "./usageError";

@@ -12,6 +12,8 @@ export const limits = {
   knownValues: 64,
   derivative: 16,
   quadraturePoints: 40,
+  /** Powers of ten between the coefficients of a stability polynomial. */
+  sizeOrders: 280,
   designUnknowns: 60,
   sweepValues: 5000,
   /** For each part of a method's analysis. */

@@ -1,7 +1,7 @@
 import type { GalleryFile } from "../core/gallery";
 import { decimalText } from "../core/report/display";
 import { escapeMarkdown } from "../core/report/escape";
-import { counted } from "../core/report/words";
+import { counted } from "../core/words";
 import type { ProblemResult } from "../core/results/run";
 import type { MethodBlock, ProblemBlock } from "../core/syntax/tree";
 import { codeBlock, factLines, paragraphs, titleLine } from "./markdown";

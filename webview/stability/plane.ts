@@ -2,7 +2,7 @@ import type { PlottedMethod } from "../../src/core/plot";
 import type { Series } from "../../src/core/report/chart";
 import { complexText, decimalText } from "../../src/core/report/display";
 import { alphaText } from "../../src/core/report/facts";
-import { counted } from "../../src/core/report/words";
+import { counted } from "../../src/core/words";
 import { maxDelay, type View } from "../../src/core/results/region";
 import type { Delay } from "../../src/worker/protocol";
 import { button, Choice } from "../controls";

@@ -41,7 +41,7 @@ function pseudoRemainder(p: Bivariate, q: Bivariate): Bivariate {
  * The last member of Collins's subresultant sequence: the common factor of p and q, times a polynomial in the inner variable.
  * Its leading coefficient vanishes wherever they have a larger common factor.
  */
-export function lastSubresultant(first: Bivariate, second: Bivariate): Bivariate {
+function lastSubresultant(first: Bivariate, second: Bivariate): Bivariate {
   let [p, q] = first.length >= second.length ? [first, second] : [second, first];
   let [g, h]: Polynomial[] = [[real.one], [real.one]];
   while (q.length > 1) {

@@ -46,9 +46,6 @@ export const evaluate = (p: Polynomial, x: Real): Real => p.reduceRight((value, 
 
 export const derivative = (p: Polynomial): Polynomial => p.slice(1).map((x, i) => real.multiply(x, integer(i + 1)));
 
-/** p(q(x)) */
-export const compose = (p: Polynomial, q: Polynomial): Polynomial => p.reduceRight<Polynomial>((value, c) => add(multiply(value, q), [c]), []);
-
 /** Division that skips the gcd when both are whole numbers and one divides the other. */
 function quotientOf(a: Real, b: Real): Real {
   if (!real.isInteger(a) || !real.isInteger(b)) return real.divide(a, b);

@@ -1,5 +1,6 @@
 // A derived method as a plain result.
-import { type Lowered, paramResult } from "../method/lower";
+import type { Lowered } from "../method/lower";
+import { paramResult } from "../method/param";
 import type { Formula, Scheme, Term } from "../method/scheme";
 import { isExplicit } from "../method/structure";
 import { isPlain } from "../method/values";

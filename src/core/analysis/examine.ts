@@ -1,6 +1,6 @@
 import { deriveMethod } from "../design/derive";
 import type { Scope } from "../method/constant";
-import { paramResult } from "../method/lower";
+import { paramResult } from "../method/param";
 import { withDeadline } from "../numbers/deadline";
 import type { MethodProgress, MethodResult, PartialMethod } from "../results/method";
 import { attempt } from "../syntax/finding";

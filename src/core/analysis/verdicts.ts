@@ -2,10 +2,12 @@
 import { type Bivariate, cleared, innerDegree } from "../algebra/bivariate";
 import { modulus } from "../algebra/complexRoots";
 import * as polynomial from "../algebra/polynomial";
+import { limits } from "../limits";
 import type { Scheme } from "../method/scheme";
 import { Rational } from "../numbers/rational";
 import * as real from "../numbers/real";
 import { zero } from "../numbers/real";
+import { Mistake } from "../syntax/finding";
 import { precisionOf } from "./allowance";
 import { rootModuli, rootsOf, toDoubles } from "./locus";
 import { type Interval, type Ray, RootCondition } from "./rootCondition";
@@ -22,6 +24,13 @@ function widened(pi: Bivariate, tolerance: number): Bivariate {
   return cleared(pi.map((c, i) => polynomial.scale(c, real.power(radius, i)).map(shorten)));
 }
 
+/** Roots, poles and pictures are found in doubles, which must hold the coefficient of the highest w beside the others. */
+function checkRange(pi: Bivariate): void {
+  const sizes = pi.map((c) => c.filter((x) => !real.isZero(x)).map(real.logSize));
+  if (Math.max(...sizes.flat()) - Math.min(...sizes[sizes.length - 1]) < limits.sizeOrders * Math.log2(10)) return;
+  throw new Mistake("limit", `The coefficients of the stability polynomial differ by more than ${limits.sizeOrders} powers of ten. Use points and coefficients nearer to 1.`);
+}
+
 /** Each is found when first asked for. */
 export class Verdicts {
   readonly pi: Bivariate;
@@ -35,6 +44,7 @@ export class Verdicts {
 
   constructor(scheme: Scheme) {
     this.pi = stabilityPolynomial(scheme);
+    checkRange(this.pi);
     this.advance = real.toNumber(scheme.advance);
     this.inside = scheme.boundary?.[0] ?? this.pi.length - 1;
     this.tolerance = precisionOf(scheme) || (this.pi.flat().every(real.isExact) ? 0 : numericalTolerance);

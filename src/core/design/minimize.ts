@@ -1,7 +1,7 @@
 // Chooses params inside their ranges to make the leading error least, raising the order where it can be made 0.
 import { methodOrder } from "../analysis/order";
 import { limits } from "../limits";
-import type { Param } from "../method/lower";
+import type { Param, Range } from "../method/param";
 import * as real from "../numbers/real";
 import type { Real } from "../numbers/real";
 import { Mistake } from "../syntax/finding";
@@ -12,7 +12,7 @@ import { recognize, simplestNear } from "./recognize";
 import { rangeValues } from "./range";
 
 export interface Family {
-  params: (Param & { range: NonNullable<Param["range"]> })[];
+  params: (Param & { range: Range })[];
   /** Null where the method cannot be derived. */
   at(values: Real[]): Member | null;
   /** Whether it meets the requirements of stability. */

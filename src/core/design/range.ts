@@ -1,12 +1,12 @@
 import { limits } from "../limits";
-import type { Param } from "../method/lower";
+import type { Range } from "../method/param";
 import { floor } from "../numbers/functions";
 import * as real from "../numbers/real";
 import type { Real } from "../numbers/real";
 import { Mistake } from "../syntax/finding";
 
 /** The values of a range with `by`; of a continuous one, the ends of `parts` equal parts. */
-export function rangeValues({ from, to, by }: NonNullable<Param["range"]>, parts = 1): Real[] {
+export function rangeValues({ from, to, by }: Range, parts = 1): Real[] {
   const step = by ?? real.divide(real.subtract(to, from), real.integer(parts));
   if (real.isZero(step)) return [from];
   const count = Number(floor(real.divide(real.subtract(to, from), step)).numerator) + 1;

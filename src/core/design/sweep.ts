@@ -5,7 +5,8 @@ import { alphaOf, parasiticRoots } from "../analysis/stability";
 import { verdictsOf } from "../analysis/verdicts";
 import { overridesOf } from "../document";
 import { type Scope, unknownName } from "../method/constant";
-import { lowerMethod, type Param } from "../method/lower";
+import { lowerMethod } from "../method/lower";
+import type { Param, Range } from "../method/param";
 import type { Scheme } from "../method/scheme";
 import { withDeadline } from "../numbers/deadline";
 import type { Rational } from "../numbers/rational";
@@ -18,7 +19,7 @@ import { deriveMethod } from "./derive";
 import { rangeValues } from "./range";
 import { simplestNear } from "./recognize";
 
-function rangeOf(block: MethodBlock, overrides: Scope, name: string): { range: NonNullable<Param["range"]>; param: Param } {
+function rangeOf(block: MethodBlock, overrides: Scope, name: string): { range: Range; param: Param } {
   const { params } = lowerMethod(block, overrides);
   const param = params.find((candidate) => candidate.name === name);
   if (!param) throw unknownName({ name, span: block.name.span }, params.map((candidate) => candidate.name));

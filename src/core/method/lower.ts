@@ -1,14 +1,15 @@
 // Takes a method's statements in order and makes its Scheme.
 import { limits } from "../limits";
 import { wholeNumber } from "../numbers/functions";
-import { type Real, toNum } from "../numbers/real";
-import type { ContinuousScheme, ParamResult } from "../results/method";
+import type { Real } from "../numbers/real";
+import type { ContinuousScheme } from "../results/method";
 import { at, attempt, type Finding, isError, Mistake, type Span } from "../syntax/finding";
 import type { Basis, Expression, MethodBlock, Statement, StatementOf } from "../syntax/tree";
 import { Collocation } from "./collocation";
 import { type Adjustment, evaluateConstant, evaluatePoints, Evaluation, type Scope } from "./constant";
 import { Draft } from "./draft";
 import { lowerEquation } from "./equation";
+import { type Param, readParam } from "./param";
 import { LongNumbers } from "./rounding";
 import type { Formula, Scheme } from "./scheme";
 import { assemble, type SteppingChoices } from "./stepping";
@@ -21,13 +22,6 @@ export interface LoweringOptions {
   freeValues?: readonly Real[];
   /** Takes the limit in which the fitted frequencies are 0. */
   withoutFit?: boolean;
-}
-
-export interface Param {
-  name: string;
-  value: Real;
-  range: { from: Real; to: Real; by: Real | null } | null;
-  span: Span;
 }
 
 /** A statement about the finished method, with the names that it sees. */
@@ -52,13 +46,6 @@ export interface Lowered {
   /** The same block and params with other options. */
   again: (options: LoweringOptions) => Lowered;
 }
-
-export const paramResult = ({ name, value, range, span }: Param): ParamResult => ({
-  name,
-  value: toNum(value),
-  range: range && { from: toNum(range.from), to: toNum(range.to), by: range.by && toNum(range.by) },
-  span,
-});
 
 class Lowering {
   readonly longNumbers = new LongNumbers();
@@ -100,13 +87,9 @@ class Lowering {
     const { name, span } = statement.name;
     if (name === "h") throw new Mistake("syntax", "h is the step size; choose another name.", span);
     if (scope === this.names && scope.has(name)) throw new Mistake("syntax", `"${name}" is already defined; choose another name.`, span);
-    const value = (statement.kind === "param" && this.overrides.get(name)) || this.value(statement.value, scope);
-    this.names.set(name, value);
-    if (statement.kind === "let") return;
-    // A range is no part of the method, so its decimals do not count as rounded.
-    const { from, to, by } = statement.range ?? {};
-    const range = from && to ? { from: evaluateConstant(from, scope), to: evaluateConstant(to, scope), by: by ? evaluateConstant(by, scope) : null } : null;
-    this.params.push({ name, value, range, span: statement.value.span });
+    const param = statement.kind === "param" ? readParam(statement, scope, this.overrides, this.draft.evaluation) : null;
+    if (param) this.params.push(param);
+    this.names.set(name, param?.value ?? this.value(statement.value, scope));
   }
 
   private polynomial(statement: Statement): Collocation {

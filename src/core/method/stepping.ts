@@ -4,6 +4,7 @@ import { limits } from "../limits";
 import * as real from "../numbers/real";
 import { one, type Real, zero } from "../numbers/real";
 import { Mistake, type Span } from "../syntax/finding";
+import { counted } from "../words";
 import type { Formula, Scheme, Term, Value } from "./scheme";
 import { isPlain, termName, ValueTable } from "./values";
 
@@ -11,8 +12,6 @@ export interface SteppingChoices {
   known?: { points: Real[]; span: Span };
   advance?: { value: Real; span: Span };
 }
-
-const counted = (count: number, noun: string): string => `${count} ${noun}${count === 1 ? "" : "s"}`;
 
 const listed = (values: readonly Value[]): string => values.slice(0, 8).map((value) => termName(value)).join(", ") + (values.length > 8 ? ", ..." : "");
 

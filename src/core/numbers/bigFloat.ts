@@ -83,7 +83,7 @@ export function fromNumber(x: number): BigFloat {
 }
 
 /** x^n by repeated squaring. */
-export function integerPower(x: BigFloat, n: number, bits: number): BigFloat {
+function integerPower(x: BigFloat, n: number, bits: number): BigFloat {
   let result = one;
   for (let [base, rest] = [x, Math.abs(n)]; rest > 0; rest = Math.floor(rest / 2)) {
     if (rest % 2 === 1) result = multiply(result, base, bits + 64);

@@ -122,7 +122,8 @@ export const toNum = (x: Real): Num => ({ exact: exactText(x), value: Math.max(-
 /** For messages: exact where that is short. */
 export function describe(x: Real): string {
   const text = exactText(x);
-  return text !== null && text.length <= 48 ? text : shortNumber(toNumber(x), 10);
+  if (text !== null && text.length <= 48) return text;
+  return isZero(x) || Math.abs(logSize(x)) < 1000 ? shortNumber(toNumber(x), 10) : float.toDecimal(toBigFloat(x, 64), 10);
 }
 
 export const shortNumber = (x: number, digits = 6): string => {

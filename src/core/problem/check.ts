@@ -1,6 +1,6 @@
 // What can be said about a problem without running it.
 import type { Scope } from "../method/constant";
-import { paramResult } from "../method/lower";
+import { paramResult } from "../method/param";
 import type { DoubleDouble } from "../numbers/doubleDouble";
 import * as real from "../numbers/real";
 import { shortNumber } from "../numbers/real";

@@ -1,6 +1,6 @@
 // Takes a problem's statements and collects what they say, before any of it is solved for.
 import { evaluateConstant, type Scope } from "../method/constant";
-import type { Param } from "../method/lower";
+import { type Param, readParam } from "../method/param";
 import * as real from "../numbers/real";
 import type { Real } from "../numbers/real";
 import { attempt, type Finding, Mistake, type Span } from "../syntax/finding";
@@ -55,14 +55,6 @@ function declaredNames(statements: readonly Statement[]): Set<string> {
     [left, right].forEach(visit);
   }
   return names;
-}
-
-function readParam(statement: StatementOf<"param">, scope: Scope, overrides: Scope): Param {
-  const { name } = statement.name;
-  const { from, to, by } = statement.range ?? {};
-  const of = (node: Expression): Real => evaluateConstant(node, scope);
-  const range = from && to ? { from: of(from), to: of(to), by: by ? of(by) : null } : null;
-  return { name, value: overrides.get(name) ?? of(statement.value), range, span: statement.value.span };
 }
 
 class Reader {

@@ -1,6 +1,6 @@
 // The tables of runs, as cells of plain text.
 import type { RunPoint, RunResult } from "../results/run";
-import { counted } from "./words";
+import { counted } from "../words";
 
 export interface Table {
   title: string;

@@ -1,6 +1,6 @@
 import { csvField, escapeLatex, escapeMarkdown, oneLine } from "./escape";
 import type { Table } from "./runTable";
-import { columns as aligned } from "./words";
+import { columns as aligned } from "../words";
 
 export type TableFormat = "text" | "csv" | "latex" | "markdown";
 

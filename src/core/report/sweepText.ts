@@ -2,7 +2,7 @@ import type { SweepResult, SweepSample } from "../results/design";
 import type { Num } from "../results/method";
 import { briefNum, decimalText } from "./display";
 import { alphaText } from "./facts";
-import { columns } from "./words";
+import { columns } from "../words";
 
 const tableRows = 41;
 

@@ -94,6 +94,7 @@ describe("limits", () => {
     ["a growing product", "let a = 10^60000\nlet b = a*a"],
     ["a high derivative", `y[n+1] = y[n] + h^40*y${"'".repeat(40)}[n]`],
     ["many Gauss points", collocation("gauss(1000)")],
+    ["points beyond the doubles", collocation("0, 1e-400, 1")],
     ["many steps", "y[n+1] = y[n-1000] + 1001*h*f[n]"],
   ])("%s is refused", (_, source) => expect(codes(source)).toContain("limit"));
 });

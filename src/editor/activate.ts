@@ -2,6 +2,7 @@ import * as vscode from "vscode";
 import type { Threads } from "../worker/pool";
 import { Workers } from "../worker/workers";
 import { registerCommands } from "./commands";
+import { registerManual } from "./diagnostics";
 import { Documents } from "./documents";
 import { registerFeatures } from "./features";
 import { registerNavigation } from "./navigation";
@@ -20,6 +21,7 @@ export function activateWith({ subscriptions, extensionUri }: vscode.ExtensionCo
   subscriptions.push(
     documents,
     workers,
+    registerManual(extensionUri),
     ...registerFeatures(documents, workers),
     ...registerNavigation(documents),
     ...registerCommands({ extensionUri, documents, workers }),

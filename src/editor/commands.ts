@@ -85,6 +85,6 @@ export function registerCommands(services: Services): vscode.Disposable[] {
     command("newMethod", () => newMethod()),
     command("openGallery", (name) => openFromGallery(textOrNone(name))),
     command("openExample", () => openExample(extensionUri)),
-    command("explain", (code) => explain(extensionUri, textOrNone(code))),
+    command("explain", explain),
   ];
 }

@@ -12,12 +12,27 @@ const levels: Record<Severity, vscode.DiagnosticSeverity> = {
 export function diagnosticOf(text: vscode.TextDocument, { code, message, span }: Finding): vscode.Diagnostic {
   const diagnostic = new vscode.Diagnostic(rangeOf(text, span), message, levels[severities[code]]);
   diagnostic.source = "odm";
-  // A link to the file itself would open its Markdown source at the top; the command opens the typeset entry.
-  diagnostic.code = { value: code, target: vscode.Uri.from({ scheme: "command", path: "odm.explain", query: JSON.stringify([code]) }) };
+  diagnostic.code = { value: code, target: manualPage(code) };
   return diagnostic;
 }
 
-export async function explain(extensionUri: vscode.Uri, code = ""): Promise<void> {
-  const page = vscode.Uri.joinPath(extensionUri, "docs/diagnostics.md").with({ fragment: code });
-  await vscode.commands.executeCommand("markdown.showPreviewToSide", page);
-}
+const manualScheme = "odm-manual";
+
+const manualPage = (name: string): vscode.Uri => vscode.Uri.from({ scheme: manualScheme, path: `/${name}.md` });
+
+export const explain = (): Thenable<unknown> => vscode.commands.executeCommand("markdown.showPreviewToSide", manualPage("diagnostics"));
+
+/** The shipped docs, read-only. A link cannot point at a heading, so each entry of diagnostics.md is also a page of its own. */
+export const registerManual = (extensionUri: vscode.Uri): vscode.Disposable =>
+  vscode.workspace.registerTextDocumentContentProvider(manualScheme, {
+    async provideTextDocumentContent({ path }) {
+      const name = /^\/([a-z-]+)\.md$/.exec(path)?.[1];
+      if (!name) return undefined;
+      const isCode = Object.hasOwn(severities, name);
+      const file = vscode.Uri.joinPath(extensionUri, `docs/${isCode ? "diagnostics" : name}.md`);
+      const page = new TextDecoder().decode(await vscode.workspace.fs.readFile(file));
+      if (!isCode) return page;
+      const entry = page.split(/^(?=## )/m).find((section) => section.split(/\s/)[1] === name);
+      return `${entry}\n[All diagnostics](diagnostics.md)\n`;
+    },
+  });

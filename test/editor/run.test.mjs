@@ -23,7 +23,7 @@ const described = () => expect.poll(() => panel.locator("canvas").getAttribute("
 const tab = (name) => panel.getByRole("tab", { name, exact: true }).click();
 
 async function finished(header) {
-  panel = await me.panel(`body[aria-busy=false]:has(tbody) h1:text-is("${header}")`);
+  panel = await me.panel(`body[aria-busy=false]:has(main:not([hidden])) h1:text-is("${header}")`);
 }
 
 async function run(header) {
@@ -137,5 +137,5 @@ test("adaptive, indexed and constrained problems have views of their own", async
 test("a failed run says where and why, in the panel and in the file", async () => {
   await run("run rk4 on burst");
   expect(await panel.locator("[role=alert] .error").innerText()).toMatch(/t = 1(\.0\d*)?\b.*overflow/);
-  await me.hover("run rk4 on burst", "burst", "run-failed");
+  await me.hover("run rk4 on burst", "rk4", "run-failed");
 });

@@ -42,8 +42,8 @@ test("a commented-out condition makes a claim false, and the diagnostic says so"
 test("a diagnostic's code opens its entry in the manual", async () => {
   await me.open("misprint.odm");
   await (await me.hover("5*f", "5", "misprint")).getByText("misprint", { exact: true }).click();
-  const manual = await me.panel("h2#misprint, h3#misprint");
-  await expect.poll(() => manual.locator("#misprint").evaluate((heading) => heading.getBoundingClientRect().top < innerHeight)).toBe(true);
+  const manual = await me.panel("h2#misprint");
+  expect(await manual.locator("body").innerText()).toMatch(/^misprint\s+Warning/);
 });
 
 test("a quick fix mends a misprint", async () => {

@@ -74,6 +74,12 @@ suite("ODM in VS Code", () => {
     await until(() => vscode.languages.getDiagnostics(text.uri).length === 0);
   });
 
+  test("a diagnostic links to its own entry of the manual", async () => {
+    const { code } = await diagnostic(await open("interpolate y at 0, 0\ncollocate at 1\n"), "duplicate-point");
+    const entry = (await vscode.workspace.openTextDocument(code.target)).getText();
+    assert.deepEqual(entry.match(/^## .*/gm), ["## duplicate-point"]);
+  });
+
   test("a quick fix mends a misprint", async () => {
     const text = await open("\n\nmethod simpson\n  y[n+2] = y[n] + h/3*(f[n] + 5*f[n+1] + f[n+2])\n");
     await diagnostic(text, "misprint");
@@ -88,7 +94,7 @@ suite("ODM in VS Code", () => {
     const settings = vscode.workspace.getConfiguration("odm");
     await settings.update("timeBudget", 0.001, true);
     try {
-      const text = await open("interpolate y at 0\ncollocate y' at 0..55\ncollocate y'' at 0..55\n");
+      const text = await open("interpolate y at 0\ncollocate y' at 0..48\ncollocate y'' at 0..48\n");
       assert.match((await diagnostic(text, "limit")).message, /odm\.timeBudget/);
     } finally {
       await settings.update("timeBudget", undefined, true);

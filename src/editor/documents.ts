@@ -24,6 +24,7 @@ const patience = 200;
 export class Documents implements vscode.Disposable {
   private readonly files = new Map<string, Open>();
   private readonly diagnostics = vscode.languages.createDiagnosticCollection("odm");
+  private turns: Promise<unknown> = Promise.resolve();
   private readonly results = new vscode.EventEmitter<void>();
   readonly onResults = this.results.event;
   private readonly subscriptions = [
@@ -48,6 +49,17 @@ export class Documents implements vscode.Disposable {
       file.live.update(text.getText());
     }
     return file.live;
+  }
+
+  /**
+   * The same, in a turn of the event loop of its own. VS Code asks for lenses, folds and the outline all at once,
+   * and in a long file their sum would hold up the host.
+   */
+  async readInTurn(text: vscode.TextDocument): Promise<LiveDocument> {
+    const live = this.read(text);
+    await (this.turns = this.turns.then(() => new Promise((resolve) => setTimeout(resolve, 2))));
+    // Reading a file that has closed meanwhile would open its analysis again.
+    return text.isClosed ? live : this.read(text);
   }
 
   /** False between a keystroke and the reading of it. */

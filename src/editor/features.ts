@@ -29,8 +29,8 @@ export function registerFeatures(documents: Documents, workers: Workers): vscode
 
   /** Null when the text has changed in the meantime. */
   async function analysed(text: vscode.TextDocument, offset: number): Promise<LiveDocument | null> {
-    const live = documents.read(text);
     const { version } = text;
+    const live = await documents.readInTurn(text);
     const block = blockAt(live.tree, offset);
     if (block) await live.until(() => live.settled(block), AbortSignal.timeout(wait.analysis));
     return text.version === version ? live : null;
@@ -65,8 +65,8 @@ export function registerFeatures(documents: Documents, workers: Workers): vscode
 
     languages.registerCodeLensProvider("odm", {
       onDidChangeCodeLenses: documents.onResults,
-      provideCodeLenses: (text) =>
-        language.codeLenses(documents.read(text)).map(({ span, title, action, block, param }) => {
+      provideCodeLenses: async (text) =>
+        language.codeLenses(await documents.readInTurn(text)).map(({ span, title, action, block, param }) => {
           const command = { title, command: lensCommands[action], arguments: [text.uri, block.span.start, param] };
           return new vscode.CodeLens(rangeOf(text, span), command);
         }),
@@ -74,9 +74,9 @@ export function registerFeatures(documents: Documents, workers: Workers): vscode
 
     languages.registerInlayHintsProvider("odm", {
       onDidChangeInlayHints: documents.onResults,
-      provideInlayHints: (text, range) =>
+      provideInlayHints: async (text, range) =>
         language
-          .inlayHints(documents.read(text), spanOf(text, range))
+          .inlayHints(await documents.readInTurn(text), spanOf(text, range))
           .map(({ offset, label, tooltip }) => Object.assign(new vscode.InlayHint(text.positionAt(offset), label), { tooltip, paddingLeft: true })),
     }),
 

@@ -1,11 +1,12 @@
 import { limits } from "../core/limits";
+import type { Span } from "../core/syntax/finding";
 import { parse } from "../core/syntax/parse";
 import type { Block, SyntaxTree } from "../core/syntax/tree";
 import { shiftFindings, shiftSpan } from "./shift";
 
 /**
  * The same tree as `parse` gives, but only the blocks around the edit are read again: a header always starts afresh.
- * The blocks below the edit are moved to their new place, and their statements only when something looks at them.
+ * The blocks below the edit are copied to their new place.
  */
 export function reparse(old: SyntaxTree, source: string, name: string): SyntaxTree {
   const { blocks, comments, findings } = old;
@@ -64,25 +65,11 @@ function hasTwins(blocks: Block[]): boolean {
   return new Set(names).size < names.length;
 }
 
-/** For a moved block: the block as it was parsed, and how far it has come since. */
-const origins = new WeakMap<Block, [Block, number]>();
-
-function moved(block: Block, by: number): Block {
-  if (by === 0) return block;
-  const [origin, before] = origins.get(block) ?? [block, 0];
-  const { statements, ...rest } = origin;
-  let copy: Block["statements"] | undefined;
-  const get = (): Block["statements"] => (copy ??= movedNode(statements, before + by));
-  const result = Object.defineProperty(movedNode(rest, before + by), "statements", { enumerable: true, get }) as Block;
-  origins.set(result, [origin, before + by]);
-  return result;
-}
-
-function movedNode<T>(node: T, by: number): T {
-  if (typeof node !== "object" || node === null) return node;
-  if (Array.isArray(node)) return node.map((item: unknown) => movedNode(item, by)) as T;
+function moved<T>(node: T, by: number): T {
+  if (by === 0 || typeof node !== "object" || node === null) return node;
+  if (Array.isArray(node)) return node.map((item: unknown) => moved(item, by)) as T;
+  if ("start" in node) return shiftSpan(node as T & Span, by) as T;
   const copy = { ...node } as Record<string, unknown>;
-  if (typeof copy.start === "number") return { ...node, start: copy.start + by, end: (copy.end as number) + by };
-  for (const key in copy) if (typeof copy[key] === "object") copy[key] = movedNode(copy[key], by);
+  for (const key in copy) if (typeof copy[key] === "object") copy[key] = moved(copy[key], by);
   return copy as T;
 }

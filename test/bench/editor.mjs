@@ -40,10 +40,11 @@ async function hostRows(home) {
   const report = path.join(home, "report.json");
   node("scripts/package.mjs", [], { stdio: ["ignore", "ignore", "inherit"] });
   await runInside(path.join(root, "test/bench/typing.cjs"), { ODM_BENCH_REPORT: report });
-  const { activation, longest } = JSON.parse(fs.readFileSync(report, "utf8"));
+  const { activation, plain, odm } = JSON.parse(fs.readFileSync(report, "utf8"));
+  const more = ` of work; ${odm.uncollected.toFixed(1)} ms without garbage collections; ${plain.all.toFixed(1)} ms for the same typing in plain text`;
   return [
     row("activation", activation, 100),
-    row("longest block of the extension host, typing in 2,000 lines", longest.thread, 16, ` of work; ${longest.clock.toFixed(1)} ms by the clock`),
+    row("longest block of the extension host, typing in 2,000 lines", odm.all, 16, more),
   ];
 }
 

@@ -1,5 +1,6 @@
 // Runs inside the extension host: times activation, then watches the event loop while a long file is typed in.
 const { writeFileSync } = require("node:fs");
+const { PerformanceObserver } = require("node:perf_hooks");
 const vscode = require("vscode");
 
 const pause = (milliseconds) => new Promise((resolve) => setTimeout(resolve, milliseconds));
@@ -38,6 +39,33 @@ async function analysed(text) {
   while ((await waiting()).length < 200) await pause(500);
 }
 
+/** The longest turn of the event loop while typing: of all, and of those in which no garbage was collected. */
+async function typeIn(language) {
+  const text = await vscode.workspace.openTextDocument({ language, content: Array.from({ length: 100 }, (_, i) => blocks(i)).join("") });
+  const end = text.lineAt(1002).range.end;
+  await vscode.window.showTextDocument(text, { selection: new vscode.Range(end, end) });
+  if (language === "odm") await analysed(text);
+  await pause(3000);
+  const [ticks, collections] = [[now()], []];
+  const observer = new PerformanceObserver((list) => collections.push(...list.getEntries().map(({ startTime }) => startTime)));
+  observer.observe({ entryTypes: ["gc"] });
+  const timer = setInterval(() => ticks.push(now()), 1);
+  for (const key of "\ncollocate y'' at 0, 1, 2\ncollocate y''' at 2\n# and a comment") {
+    await vscode.commands.executeCommand("type", { text: key });
+    // A pause after each word lets the lenses, hints and outline catch up, as they do for a real typist.
+    await pause(/\s/.test(key) ? 900 : 150);
+  }
+  clearInterval(timer);
+  await pause(100);
+  observer.disconnect();
+  const turns = ticks.slice(1).map((tick, i) => ({
+    work: tick.thread - ticks[i].thread,
+    collected: collections.some((time) => time >= ticks[i].clock && time <= tick.clock),
+  }));
+  const longest = (list) => list.reduce((most, { work }) => Math.max(most, work), 0);
+  return { all: longest(turns), uncollected: longest(turns.filter(({ collected }) => !collected)) };
+}
+
 exports.run = async () => {
   // The workbench's own start-up would be counted otherwise.
   await pause(5000);
@@ -45,23 +73,7 @@ exports.run = async () => {
   await vscode.extensions.getExtension("odm-designer.odm-designer").activate();
   const activation = performance.now() - start;
 
-  const text = await vscode.workspace.openTextDocument({ language: "odm", content: Array.from({ length: 100 }, (_, i) => blocks(i)).join("") });
-  const end = text.lineAt(1002).range.end;
-  await vscode.window.showTextDocument(text, { selection: new vscode.Range(end, end) });
-  await analysed(text);
-  await pause(3000);
-  const longest = { clock: 0, thread: 0 };
-  let last = now();
-  const ticks = setInterval(() => {
-    const tick = now();
-    for (const key in longest) longest[key] = Math.max(longest[key], tick[key] - last[key]);
-    last = tick;
-  }, 1);
-  for (const key of "\ncollocate y'' at 0, 1, 2\ncollocate y''' at 2\n# and a comment") {
-    await vscode.commands.executeCommand("type", { text: key });
-    // A pause after each word lets the lenses, hints and outline catch up, as they do for a real typist.
-    await pause(/\s/.test(key) ? 900 : 150);
-  }
-  clearInterval(ticks);
-  writeFileSync(process.env.ODM_BENCH_REPORT, JSON.stringify({ activation, longest }));
+  // Plain text first: what the host does with no help from the extension.
+  const [plain, odm] = [await typeIn("plaintext"), await typeIn("odm")];
+  writeFileSync(process.env.ODM_BENCH_REPORT, JSON.stringify({ activation, plain, odm }));
 };

@@ -67,7 +67,7 @@ function judgeEach(scheme: Scheme, kind: "orders" | "error constants", nodes: Ex
     const note = kind === "orders" ? "" : agrees(said, real.negate(row.errorConstant), precision) ? " (the sign is that of target - rest)" : asTyped;
     return [`${termText(scheme.values, row.formula.terms[0])} has ${real.describe(valueOf(row))}, not ${real.describe(said.value)}${note}`];
   });
-  return { holds: wrong.length === 0, truth: () => (wrong.length > 0 ? `The formula for ${wrong.slice(0, 4).join("; for ")}.` : `These are the ${kind}.`), correction };
+  return { holds: wrong.length === 0, truth: () => (wrong.length > 0 ? `The formula for ${wrong.slice(0, 6).join("; for ")}${wrong.length > 6 ? `; and ${wrong.length - 6} more differ` : ""}.` : `These are the ${kind}.`), correction };
 }
 
 /** A method is A(a)-stable for every a up to its alpha. */

@@ -1,6 +1,6 @@
 import { limits } from "../limits";
 import { checkDeadline } from "../numbers/deadline";
-import { floor, functions, parseDecimal, pi, raise, withinLimit } from "../numbers/functions";
+import { floor, functions, parseDecimal, pi, raise, wholeNumber, withinLimit } from "../numbers/functions";
 import * as real from "../numbers/real";
 import { integer, one, type Real, zero } from "../numbers/real";
 import { at, Mistake, type Span } from "../syntax/finding";
@@ -35,7 +35,9 @@ export class Evaluation {
 }
 
 export function unknownName({ name, span }: Identifier, candidates: Iterable<string>): Mistake {
-  const nearest = nearestName(name, candidates);
+  const known = new Set(candidates);
+  const cut = [...name.slice(0, 100)].findIndex((_, i) => known.has(name.slice(0, i)) && known.has(name.slice(i)));
+  const nearest = cut > 0 ? `${name.slice(0, cut)}*${name.slice(cut)}` : nearestName(name, known);
   const advice = nearest ? `Did you mean "${nearest}"?` : `Define it above, as in "let ${name} = 1".`;
   const fixes = nearest ? [{ title: `Change to "${nearest}"`, edits: [{ span, text: nearest }], preferred: false }] : undefined;
   return new Mistake("unknown-name", `"${name}" is not defined. ${advice}`, span, fixes);
@@ -129,8 +131,9 @@ export function evaluateItem({ from, to, by, span }: PointItem, scope: Scope, ev
     const call = familyCall(from);
     if (!call?.arguments || !isPointFamily(call.name)) return [of(from)];
     if (call.arguments.length > 1) throw new Mistake("syntax", `${call.name} takes one argument, the number of points.`, call.span);
-    const [family, count, mapping] = [call.name, of(call.arguments[0]), withPoint(from, call)];
-    return at(call.span, () => familyPoints(family, count)).map((point) => evaluateConstant(mapping, new Map(scope).set(" point", point), evaluation));
+    const [family, size, mapping] = [call.name, of(call.arguments[0]), withPoint(from, call)];
+    const count = at(call.span, () => wholeNumber(size, `The number of ${family} points`, family === "lobatto" ? 2 : 1, limits.quadraturePoints));
+    return familyPoints(family, count).map((point) => evaluateConstant(mapping, new Map(scope).set(" point", point), evaluation));
   }
   const [first, step] = [of(from), by ? of(by) : one];
   if (real.isZero(step)) throw new Mistake("division-by-zero", "The step of a range cannot be 0.", by?.span);

@@ -2,8 +2,7 @@ import { basisPolynomials } from "../algebra/orthogonal";
 import * as polynomial from "../algebra/polynomial";
 import type { Polynomial } from "../algebra/polynomial";
 import { positiveRoots } from "../algebra/realRoots";
-import { limits } from "../limits";
-import { squareRoot, wholeNumber } from "../numbers/functions";
+import { squareRoot } from "../numbers/functions";
 import * as real from "../numbers/real";
 import { integer, one, rational, type Real, zero } from "../numbers/real";
 import type { PointFamily } from "../syntax/vocabulary";
@@ -27,8 +26,7 @@ function rootsOf(nodes: Polynomial): Real[] {
 const found = new Map<string, Real[]>();
 
 /** Ascending on [0, 1]; exact where at most two of them are irrational. */
-export function familyPoints(family: PointFamily, size: Real): Real[] {
-  const count = wholeNumber(size, `The number of ${family} points`, family === "lobatto" ? 2 : 1, limits.quadraturePoints);
+export function familyPoints(family: PointFamily, count: number): Real[] {
   const key = `${family} ${count}`;
   const points = found.get(key) ?? rootsOf(nodePolynomial(family, count)).sort(real.compare);
   found.set(key, points);

@@ -49,6 +49,9 @@ export function firstMiss(problem: Problem, given: GivenFunctions, shares: reado
   return undefinedAt.includes(undefined) ? undefined : undefinedAt[0];
 }
 
+/** An initial value may be typed as a double prints. */
+const typedPrecision = 1e-14;
+
 function exactMismatches(problem: Problem): Finding[] {
   const { variables, equations, exact, initial, variable } = problem;
   const { graph } = variables;
@@ -63,7 +66,7 @@ function exactMismatches(problem: Problem): Finding[] {
   });
   const solutions = atStart(problem, starts.map(({ solution }) => solution));
   const gaps = measure(graph, starts.map(({ value }, i) => graph.subtract(solutions[i], value)), () => doubleDoubles.zero);
-  const wrong = gaps.findIndex((gap) => Number.isFinite(gap.value) && !isNegligible(gap));
+  const wrong = gaps.findIndex((gap) => Number.isFinite(gap.value) && !isNegligible(gap, typedPrecision));
   if (wrong >= 0) {
     const { quantity, value } = starts[wrong];
     const [gives, wanted] = measure(graph, [solutions[wrong], value], () => doubleDoubles.zero).map((side) => shortNumber(side.value, 10));

@@ -182,8 +182,9 @@ export function* adaptiveSteps<T>(course: Course<T>, rule: Rule, control: Contro
     if (recorder.reached >= recorder.due) reportStep(trial, recorder, t, next);
     trial.moveOn();
     // Gustafsson: where the error is growing from step to step, expect it to go on growing.
+    // An error that is lost in rounding shows no trend, and at a high order the steps would shrink for ever.
     const measured = Math.max(error, 1e-10);
-    const trend = lastLength > 0 ? Math.min(1, (length / lastLength) * (lastError / measured) ** exponent) : 1;
+    const trend = lastLength > 0 && error > 1e-10 ? Math.min(1, (length / lastLength) * (lastError / measured) ** exponent) : 1;
     const factor = Math.max(0.2, Math.min(growth, safety * trend * measured ** -exponent));
     wanted = nextLength(length, factor, system.size);
     [lastLength, lastError, growth, t] = [length, Math.max(measured, 1e-3), 5, next];

@@ -1,4 +1,4 @@
-// Where a jump in a derivative, born at the start, comes back through the delays.
+// Where a derivative of the solution jumps: at a switch in the equations, and where a jump comes back through the delays.
 import * as real from "../numbers/real";
 import { type Arithmetic, doubleDoubles } from "../problem/arithmetic";
 import { firstMiss } from "../problem/check";
@@ -30,45 +30,78 @@ function firstJump(problem: Problem): number {
   return isSolution ? Infinity : 1;
 }
 
+function gridOf<T>(problem: Problem, a: Arithmetic<T>): T[] {
+  const [from, length] = [a.fromReal(problem.from), a.fromReal(real.subtract(problem.to, problem.from))];
+  return Array.from({ length: 513 }, (_, k) => a.add(from, a.multiply(length, a.fromNumber(k / 512))));
+}
+
+/** By bisection, where `holds` is true at `from` and false at `to`. */
+function firstFailure<T>(a: Arithmetic<T>, from: T, to: T, holds: (t: T) => boolean): T {
+  let [low, high] = [from, to];
+  for (let bit = 0; bit < a.bits + 10; bit++) {
+    const middle = a.multiply(a.add(low, high), a.fromNumber(0.5));
+    if (holds(middle)) low = middle;
+    else high = middle;
+  }
+  return high;
+}
+
+/** Where a floor, abs, min or max of the time alone changes its branch. A step could pass over one without a sign of it. */
+function switches<T>(problem: Problem, a: Arithmetic<T>): T[] {
+  const { graph, time } = problem.variables;
+  const branches = [...graph.below(problem.components.map(({ slope }) => slope))]
+    .filter((node) => ["floor", "sign", "abs"].includes(graph.operations[node]) && graph.varies[node] && graph.inputsOf([node]).every((input) => input === time))
+    .map((node) => (graph.operations[node] === "abs" ? graph.apply("sign", graph.left[node]) : node));
+  if (branches.length === 0) return [];
+  const at = functionOfTime(graph, branches, a);
+  const branchAt = (t: T): string => Array.from(at(t), (x) => a.toNumber(x as T)).join();
+  const [first, ...grid] = gridOf(problem, a);
+  const found: T[] = [];
+  let [t, branch] = [first, branchAt(first)];
+  for (const end of grid) {
+    while (branch !== branchAt(end) && found.length < mostPoints) {
+      const before = branch;
+      found.push((t = firstFailure(a, t, end, (middle) => branchAt(middle) === before)));
+      branch = branchAt(t);
+    }
+    t = end;
+  }
+  return found;
+}
+
 /** Gives the times at which the delayed argument passes a point. */
 function crossings<T>(problem: Problem, a: Arithmetic<T>, { argument, lag }: Delay): (point: T) => T[] {
   const { graph } = problem.variables;
   const at = functionOfTime(graph, [lag ?? argument], a);
   if (lag !== null) return (point) => [a.add(point, at(point)[0])];
-  const [from, length] = [a.fromReal(problem.from), a.fromReal(real.subtract(problem.to, problem.from))];
-  const grid = Array.from({ length: 513 }, (_, k) => a.add(from, a.multiply(length, a.fromNumber(k / 512))));
+  const grid = gridOf(problem, a);
   const values = grid.map((t) => at(t)[0]);
   return (point) =>
     grid.slice(1).flatMap((end, k) => {
       const isBelow = a.less(values[k], point);
       if (isBelow === a.less(values[k + 1], point)) return [];
-      let [low, high] = [grid[k], end];
-      for (let bit = 0; bit < a.bits + 10; bit++) {
-        const middle = a.multiply(a.add(low, high), a.fromNumber(0.5));
-        if (a.less(at(middle)[0], point) === isBelow) low = middle;
-        else high = middle;
-      }
-      return [high];
+      return [firstFailure(a, grid[k], end, (t) => a.less(at(t)[0], point) === isBelow)];
     });
 }
 
 /** The points inside the interval whose jump a method of this order would feel, in order. */
 export function breakingPoints<T>(problem: Problem, a: Arithmetic<T>, order: number): BreakingPoint<T>[] {
   const first = problem.delays.length > 0 ? firstJump(problem) : Infinity;
-  if (first === Infinity) return [];
   const [from, to] = [a.fromReal(problem.from), a.fromReal(problem.to)];
   const size = 4 * (Math.abs(a.toNumber(from)) + Math.abs(a.toNumber(to)));
   const delays = problem.delays.map((delay) => ({ smoothing: delay.neutral ? 0 : 1, after: crossings(problem, a, delay) }));
   const points: BreakingPoint<T>[] = [{ t: from, derivative: first }];
   const estimates = [a.toNumber(from)];
+  const note = (t: T, derivative: number): void => {
+    const estimate = a.toNumber(t);
+    if (compareTimes(a, t, to, size) >= 0 || estimates.some((other) => Math.abs(other - estimate) <= 1e-14 * size)) return;
+    points.push({ t, derivative });
+    estimates.push(estimate);
+  };
+  for (const t of switches(problem, a)) note(t, 1);
   for (const { t, derivative } of points) {
     for (const { smoothing, after } of delays) {
-      for (const next of derivative + smoothing <= order && points.length < mostPoints ? after(t) : []) {
-        const estimate = a.toNumber(next);
-        if (compareTimes(a, next, to, size) >= 0 || estimates.some((other) => Math.abs(other - estimate) <= 1e-14 * size)) continue;
-        points.push({ t: next, derivative: derivative + smoothing });
-        estimates.push(estimate);
-      }
+      if (derivative + smoothing <= order && points.length < mostPoints) for (const next of after(t)) note(next, derivative + smoothing);
     }
   }
   return points.slice(1).sort((p, q) => a.toNumber(a.subtract(p.t, q.t)));

@@ -1,5 +1,6 @@
 // Radau IIA collocation, the solver's own method: it is L-stable, has any order, and gives a polynomial for each step.
 import { lowerMethod } from "../method/lower";
+import { familyPoints } from "../method/pointFamilies";
 import * as real from "../numbers/real";
 import { copy, type Vector } from "../problem/arithmetic";
 import { parse } from "../syntax/parse";
@@ -15,8 +16,11 @@ const rules = new Map<number, Rule>();
 
 export const radauRule = (stages: number): Rule =>
   remembered(rules, stages, () => {
-    const [block] = parse(`interpolate y at 0\ncollocate y' at radau(${stages})`).blocks;
-    return { ...ruleOf(lowerMethod(block as MethodBlock, new Map()).scheme!), isAuxiliary: true };
+    // As params, since 200 digits need more points than `radau(s)` allows.
+    const points = new Map(familyPoints("radau", stages).map((point, i) => [`c${i}`, point]));
+    const names = [...points.keys()];
+    const [block] = parse(`${names.map((name) => `param ${name} = 0\n`).join("")}interpolate y at 0\ncollocate y' at ${names.join()}`).blocks;
+    return { ...ruleOf(lowerMethod(block as MethodBlock, points).scheme!), isAuxiliary: true };
   });
 
 export class Collocator<T> {

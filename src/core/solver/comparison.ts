@@ -1,5 +1,5 @@
 // A run's states beside the true ones.
-import { type Arithmetic, digitsOf, type Vector } from "../problem/arithmetic";
+import { type Arithmetic, digitsOf, largest, type Vector } from "../problem/arithmetic";
 import { checkExact } from "../problem/check";
 import { functionOfTime } from "../problem/compile";
 import { zero } from "../problem/graph";
@@ -86,9 +86,12 @@ export class Comparison<T> {
   private *consult(points: Compared<T>[], reference: Reference): Paced {
     const { arithmetic: a } = this;
     const most = Math.min(120, digitsOf(a) - 3);
-    let reached = 0;
+    // An unstable run may be far too large, so the guess stops at 1.
+    const typical = Math.min(1, points.reduce((size, { y }) => Math.max(size, largest(a, y)), 0)) || 1;
+    // The initial values alone are no comparison.
+    let reached = points.findIndex(({ t }) => a.less(a.fromReal(this.problem.from), t)) + 1;
     for (let digits = isLarge(this.problem) ? 6 : 12; ; ) {
-      const { states, accuracy } = yield* reference.valuesAt(points.map(({ t }) => t), a, digits);
+      const { states, accuracy } = yield* reference.valuesAt(points.map(({ t }) => t), a, digits, typical);
       if (states.length < Math.max(1, reached)) return;
       reached = states.length;
       states.forEach((state, k) => (points[k].truth = state));

@@ -30,7 +30,7 @@ function* startingValues<T>(course: Course<T>, times: T[], exact: boolean): Pace
   const { problem, arithmetic } = system;
   if (times.length === 0) return [];
   if (exact) return times.map(functionOfTime(problem.variables.graph, problem.components.map((component) => problem.exact.get({ ...component, argument: null })!), arithmetic));
-  const stages = Math.min(40, Math.ceil(digitsOf(arithmetic) / 3));
+  const stages = Math.min(67, Math.ceil(digitsOf(arithmetic) / 3));
   const recorder = new Recorder(arithmetic, system.size, from, times);
   const control = { tolerance: 100 * arithmetic.epsilon, floor: largest(arithmetic, initial) || 1e-3, longest: 1000 };
   yield* asPart(adaptiveSteps({ ...course, order: 2 * stages - 1, to: times[times.length - 1], recorder, work: noWork() }, radauRule(stages), control), 0);

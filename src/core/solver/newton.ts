@@ -168,6 +168,7 @@ export class Newton<T> {
     let lastFine = Infinity;
     let lastCoarse = guess === "close" ? 0 : Infinity;
     let patience = this.patience;
+    let stalls = 0;
     this.noise = Math.max(4 * epsilon, 0.9 * this.noise);
     if (this.wasted > 2 + 2 * this.matrix.cost) this.isFactored = false;
     for (let iteration = 0; iteration < 30 + bits / 4; iteration++) {
@@ -202,7 +203,8 @@ export class Newton<T> {
       if (iteration > 2) this.wasted++;
       if (fine <= 2 * this.accuracy) return null;
       if (iteration > 0) {
-        if (rate > contraction ? sizes[2] <= this.noise : fine * rate <= this.accuracy * (1 - rate) && fine * fine <= this.accuracy) return null;
+        // A tiny component may follow the large ones an iteration late, so only its second stall is rounding.
+        if (rate > contraction ? sizes[2] <= this.noise && (fine <= 1e3 * this.noise || ++stalls > 1) : fine * rate <= this.accuracy * (1 - rate) && fine * fine <= this.accuracy) return null;
         // Keep the factorisation for as long as the iterations it still needs are cheaper than a new one.
         const best = Math.min(rate, sizes[1] / lastCoarse);
         const remaining = best < 1 ? Math.log(Math.max(this.accuracy, this.noise) / sizes[2]) / Math.log(best) : Infinity;

@@ -88,7 +88,7 @@ function checkSize({ use, scheme, problem, setting, h }: Job): void {
 
 /** A breaking point does no harm at the end of a step, unless the method's formulas reach across it. */
 function checkBreakingPoints({ label, scheme, problem, setting, h }: Job): Finding[] {
-  if (!h || problem.delays.length === 0) return [];
+  if (!h || breakingPoints(problem, doubles, 1).length + problem.delays.length === 0) return [];
   const rule = scheme.boundary ? null : ruleOf(scheme);
   const points = rule?.points.map(real.toNumber) ?? [-Infinity, Infinity];
   const [advance, lead] = rule ? [real.toNumber(rule.advance), real.toNumber(leadOf(rule))] : [1, 0];

@@ -29,6 +29,8 @@ class Trajectory<T> {
   private readonly interval: number;
   /** The largest modulus so far of each component. */
   private readonly peaks: Float64Array;
+  /** The size that errors count against while a solution that starts from 0 has none of its own. */
+  private readonly least: number;
   private t: T;
   private y: Vector<T>;
   private wanted: number;
@@ -36,7 +38,7 @@ class Trajectory<T> {
   private forced = 0;
   private attemptsLeft: number;
 
-  constructor(problem: Problem, private readonly arithmetic: Arithmetic<T>, private readonly digits: number) {
+  constructor(problem: Problem, private readonly arithmetic: Arithmetic<T>, private readonly digits: number, typical: number) {
     const system = systemOf(problem, arithmetic);
     this.stages = Math.min(isLarge(problem) && digits <= 12 ? Math.ceil(digits / 2) + 2 : 40, Math.ceil(0.75 * digits) + 1);
     this.past = problem.delays.length > 0 ? new Past(system) : null;
@@ -49,6 +51,7 @@ class Trajectory<T> {
     this.interval = arithmetic.toNumber(arithmetic.subtract(this.stops[this.stops.length - 1], this.t));
     this.wanted = this.interval / 64;
     this.peaks = new Float64Array(system.size);
+    this.least = largest(arithmetic, this.y) === 0 ? typical : 0;
     this.attemptsLeft = Math.max(300, Math.min(100_000, (isDouble(arithmetic) ? 3e7 : 3e6) / (system.size * this.stages ** 2)));
   }
 
@@ -61,7 +64,7 @@ class Trajectory<T> {
   /** The error of a piece as a multiple of what is allowed. A component that has decayed counts against a share of its peak. */
   private errorOf(piece: Piece<T>, end: Vector<T>): number {
     const { arithmetic: a, peaks, y } = this;
-    const overall = Math.max(largest(a, end), peaks.reduce((most, peak) => Math.max(most, peak), 0)) || 1;
+    const overall = Math.max(largest(a, end), peaks.reduce((most, peak) => Math.max(most, peak), this.least)) || 1;
     const tolerance = Math.max(10 ** -this.digits, 4 * this.collocator.stepper.noise);
     let error = 0;
     for (let i = 0; i < y.length; i++) {
@@ -120,23 +123,24 @@ export class Reference {
 
   constructor(private readonly problem: Problem) {}
 
-  /** `times` must ascend. */
-  *valuesAt<T>(times: readonly T[], working: Arithmetic<T>, digits: number): Paced<ReferenceValues<T>> {
+  /** `times` must ascend. `typical` is a guess at the size of the solution. */
+  *valuesAt<T>(times: readonly T[], working: Arithmetic<T>, digits: number, typical: number): Paced<ReferenceValues<T>> {
     const { problem } = this;
     const a = arithmeticFor(digits + 3);
     for (const [key, trajectory] of this.trajectories) if (!trajectory.rewind()) this.trajectories.delete(key);
-    const pair = [digits, digits - 2].map((count) => remembered(this.trajectories, `${count} ${a.bits}`, () => new Trajectory(problem, a, count)));
+    const pair = [digits, digits - 2].map((count) => remembered(this.trajectories, `${count} ${a.bits}`, () => new Trajectory(problem, a, count, typical)));
     const written = problem.components.flatMap(({ order }, i) => (order === 0 ? [i] : []));
     const states: Vector<T>[] = [];
     const pacer = new Pacer();
-    let [accuracy, scale] = [0, 0];
-    for (const time of times) {
+    const gaps: number[] = [];
+    let scale = 0;
+    walk: for (const time of times) {
       const t = a === working ? time : convert(time, working, a);
       const found: Vector<unknown>[] = [];
       while (found.length < 2) {
         if (pacer.isDue()) yield 1;
         const state = pair[found.length].stateAt(t);
-        if (state === "unreached") return { states, accuracy };
+        if (state === "unreached") break walk;
         if (state !== "pending") found.push(state);
       }
       const [fine, rough] = found;
@@ -145,13 +149,15 @@ export class Reference {
         gap = Math.max(gap, Math.abs(a.toNumber(a.subtract(fine[i], rough[i]))));
         scale = Math.max(scale, Math.abs(a.toNumber(fine[i])));
       }
-      // Once the two have parted, as on a chaotic problem, neither says anything.
-      if (!(gap <= 1e-3 * scale)) break;
-      accuracy = Math.max(accuracy, gap, 8 * a.epsilon * scale);
+      if (!(gap <= 1e-3 * Math.max(scale, typical))) break;
+      gaps.push(gap);
       const state = a === working ? (fine as Vector<T>) : working.vector(fine.length);
       if (a !== working) for (let i = 0; i < fine.length; i++) state[i] = convert(fine[i], a, working);
       states.push(state);
     }
-    return { states, accuracy };
+    // Once the two have parted, as on a chaotic problem, neither says anything.
+    const parted = gaps.findIndex((gap) => gap > 1e-3 * scale);
+    const agreed = parted < 0 ? gaps : gaps.slice(0, parted);
+    return { states: states.slice(0, agreed.length), accuracy: agreed.reduce((most, gap) => Math.max(most, gap), 8 * a.epsilon * scale) };
   }
 }

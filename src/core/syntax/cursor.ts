@@ -88,7 +88,7 @@ export class Cursor {
       const fix = { title: `Remove the "${token.text}"`, edits: [{ span, text: "" }], preferred: false };
       throw new Mistake("syntax", `This "${token.text}" closes no bracket.`, span, [fix]);
     }
-    if (token) this.fail("the end of the statement");
+    if (token) this.fail(this.sees(",") ? "a new line for the next statement" : "the end of the statement");
   }
 
   fail(wanted: string): never {

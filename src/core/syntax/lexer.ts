@@ -23,6 +23,8 @@ const number = /(?:\d+(?:\.(?!\.)\d*)?|\.\d+)(?:[eE][-+−]?\d+)?/y;
 const word = /\p{L}(?:_\{\d+\}|(?!ₙ)[\p{L}\p{M}\d_₀-₉])*/uy;
 const subscript = /ₙ(?:([₊₋])([₀-₉]+))?/y;
 const numbered = /_(?:\d|\{\d+\})/y;
+/** The brace beside a block of formulas. */
+const systemBrace = /\\left\\\{(?=\s*\\begin)|\\end\{[^}\r\n]*\}\s*\\right\\\}/y;
 const lineBreak = /\\\\(?:\[[\d.]+[a-z]{2}\])?/y;
 const curlyString = /[“„]([^”“"\r\n]*)[”“"]/y;
 const straightString = /"((?:\\.|[^"\\\r\n])*)"/y;
@@ -84,7 +86,8 @@ export function tokenize(source: string): { lines: Token[][]; comments: Span[] }
     else if (character === ";") {
       push("symbol", ";", 1);
       endLine();
-    } else if ((found = match(lineBreak, source, at))) {
+    } else if (character === "\\" && (found = match(systemBrace, source, at))) skip(found[0].length);
+    else if ((found = match(lineBreak, source, at))) {
       endLine();
       skip(found[0].length);
     } else if ((found = match(comment, source, at))) {

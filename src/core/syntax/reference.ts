@@ -84,6 +84,8 @@ function parseHead(cursor: Cursor): { name: Identifier; label: Identifier | null
   }
   const name = cursor.identifier("a name");
   const primes = parsePrimes(cursor);
+  // y'_1 is y_1'.
+  if (primes > 0 && cursor.sees("_") && cursor.peek(1)?.kind === "number" && cursor.accept("_")) name.name += `_${cursor.next("").text}`;
   const labelled = cursor.sees(".") && cursor.peek(1)?.kind === "word" && cursor.accept(".");
   const token = cursor.peek();
   if (!labelled || !token) return { name, primes, label: null };
@@ -105,13 +107,14 @@ export function parseReference(cursor: Cursor): Reference {
   let name = spelling(head.name.name, constants);
   const lower = name.toLowerCase();
   const isFunction = !constants.has(name) && (functionArities.has(lower) || isPointFamily(lower));
-  if (isFunction && cursor.sees("(")) name = lower;
+  const isApplied = isFunction && (cursor.sees("(") || cursor.sees("{") || (cursor.sees("[") && functionArities.has(name)));
+  if (isApplied) name = lower;
   // Before a bracket, h and the constants are factors: `h[f_n + ...]`, `a(1 - b)`.
   const isFactor = constants.has(name) || name === "pi" || (kind !== "problem" && (name === "h" || name === "z"));
   let primes = head.primes + parsePrimes(cursor);
-  const index = (kind === "method" && isTermName(name)) || !isFactor ? parseIndex(cursor) : null;
+  const index = (kind === "method" && isTermName(name)) || !(isFactor || isApplied) ? parseIndex(cursor) : null;
   primes += parsePrimes(cursor);
-  const isCall = cursor.sees("(") && (isFunction || (kind === "problem" ? !isFactor : !isFactor && index === null && name.length > 1));
+  const isCall = isApplied || (cursor.sees("(") && !isFactor && (kind === "problem" || (index === null && name.length > 1)));
   const values = isCall ? bracketed(cursor, () => cursor.list(() => parseExpression(cursor))) : null;
   return { kind: "reference", span: cursor.spanFrom(start), name, nameSpan: head.name.span, label: head.label, primes, index, arguments: values };
 }

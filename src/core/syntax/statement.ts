@@ -13,10 +13,10 @@ const expressions = (cursor: Cursor): Expression[] => cursor.list(() => parseExp
 
 /** The `(2.14)` at the end of a pasted line would be read as a factor. */
 function refuseEquationNumber({ tokens }: Cursor): void {
-  const [before, opening, number, closing] = tokens.slice(-4);
-  if (!isSymbol(closing, ")") || number.kind !== "number" || !isSymbol(opening, "(") || !opening.spaced) return;
-  if (bracketStep(before) >= 0 && !/_n$|^[n,.]$/.test(before.text)) return;
-  const edits = [{ span: { start: before.end, end: closing.end }, text: `  # (${number.text})` }];
+  const [closing, number, opening, before] = tokens.slice(-4).reverse();
+  if (tokens.length < 3 || !isSymbol(closing, ")") || number.kind !== "number" || !isSymbol(opening, "(") || !opening.spaced) return;
+  if (tokens.length > 3 && bracketStep(before) >= 0 && !/_n$|^[n,.]$/.test(before.text)) return;
+  const edits = [{ span: { start: tokens.length > 3 ? before.end : opening.start, end: closing.end }, text: `  # (${number.text})` }];
   throw new Mistake("syntax", "This looks like an equation's number. Make it a comment, or put * before it if it is a factor.", cover(opening, closing), [
     { title: "Make it a comment", edits, preferred: true },
   ]);
@@ -212,9 +212,12 @@ function parseBody(cursor: Cursor): Body {
   if (kind === "problem" && word && wordOf(cursor.peek(1)) === "in") {
     const variable = cursor.identifier("");
     cursor.position++;
+    const isPrinted = !cursor.tokens.some((token) => isSymbol(token, "..")) && cursor.accept("[");
     const from = parseExpression(cursor);
-    cursor.expect("..");
-    return { kind: "interval", variable, from, to: parseExpression(cursor) };
+    cursor.expect(isPrinted ? "," : "..");
+    const to = parseExpression(cursor);
+    if (isPrinted) cursor.expect("]");
+    return { kind: "interval", variable, from, to };
   }
   const hasEquals = cursor.tokens.some((token) => isSymbol(token, "="));
   const looksLikeKeyword = word.length > 2 && !constants.has(first.text) && !word.includes("_") && cursor.peek(1)?.kind !== "symbol";

@@ -10,6 +10,22 @@ describe("a tolerance", () => {
     expect(tight.points.map(({ t }) => Number(t))).toEqual([0.142857142857143, 0.5, 1]);
   });
 
+  test("is met across jumps and kinks in the time, which get a warning with fixed steps", () => {
+    const [jumps] = runs("problem p; y' = floor(t) - y; y(0) = 0; t in 0..3; run radau(s = 3) on p; tolerance 1e-10");
+    expectNear(end(jumps), 2 - Math.exp(-1) - Math.exp(-2), 1e-9);
+    const kinks = "problem p; y' = abs(sin(t)); y(0) = 0; t in 0..10; run radau(s = 3) on p;";
+    expectNear(end(runs(`${kinks} tolerance 1e-10`)[0]), 7 + Math.cos(10), 1e-9);
+    expect(solve(`${kinks} steps 10`).findings.map(({ code }) => code)).toEqual(["breaking-point"]);
+  });
+
+  test.each([
+    ["t^5 - y", 65080 + 120 * Math.exp(-10)],
+    ["max(t - 1, 0) - y", 8 + Math.exp(-9)],
+  ])("has its error measured when y' = %s starts from 0", (slope, truth) => {
+    const [run] = runs(`problem p; y' = ${slope}; y(0) = 0; t in 0..10; run rk4 on p; tolerance 1e-6`);
+    expectNear(Number(run.endError), Math.abs(end(run) - truth), 1e-3);
+  });
+
   test("bounds the local error of every step", () => {
     const [{ plot }] = runs("problem p; y' = -y^2; y(0) = 5; t in 0..50; run bogacki_shampine on p; tolerance 1e-6", { plots: true });
     const [{ y }] = plot.series;

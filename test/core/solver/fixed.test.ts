@@ -209,3 +209,14 @@ describe("the reference solution", () => {
     expect([run.points[0].error === null, run.points[9].error, run.endError]).toEqual([false, null, null]);
   });
 });
+
+test("starting values are computed to 200 digits on a stiff problem", () => {
+  const [run] = runs("run bdf(k = 2) on kaps; steps 30; digits 200; report at 1/3");
+  expect(Object.values(run.points[0].error).every((error) => Number(error) < 1e-195)).toBe(true);
+});
+
+test("a component 1e-26 times the other is solved to its own precision", () => {
+  const problem = "problem p; y1' = -10004*y1 + 10000*y2^4; y2' = y1 - y2*(1 + y2^3); y1(0) = 1; y2(0) = 1; t in 0..20; exact y2 = exp(-t)";
+  const [double, long] = ["", "; digits 40"].map((digits) => runs(`${problem}; run luka_hei on p; h = 0.05; report at 20${digits}`)[0].points[0].y.y1);
+  expectNear(Number(double), Number(long), 1e-10);
+});

@@ -19,6 +19,7 @@ describe("as people type and paste it", () => {
     "LET θ = 1/3\ny_{n+2} = y_n + h(\\theta f_n + 4θf_{n+1}) + θhf_{n+2}",
     "let a_1 = 4\ny[2+n] = y[n] + h(f_n + a_1 f_{n+1} + f_{n+2})/3",
     "let \\beta_0 = 1/3; let b_{1} = 4/3; y_{n+2} = y_n + h(\\beta_{0} f_n + b_1 f_{n+1}) \\\\[2mm] &+ \\frac h3 f_{n+2}",
+    "\\left. \\begin{aligned} y_{n+2} &= y_n + \\frac{h}{\\sqrt{9}}(f_n + 4\\exp[0] f_{n+1} + f_{n+2}) \\end{aligned} \\right\\}",
     "yₙ₊₂ = yₙ + h/3 (fₙ + 4fₙ₊₁) + ⅓hfₙ₊₂",
     "interpolate y at 0\ncollocate y' at 0 (1) 2\nevaluate y at 2",
     "Interpolate y AT 0\nCOLLOCATE at 0(1)2\nevaluate y at 2",

@@ -14,8 +14,12 @@ async function until(look) {
   }
 }
 
+let opened = 0;
+
 async function open(content) {
-  const text = await vscode.workspace.openTextDocument({ language: "odm", content });
+  const file = vscode.Uri.joinPath(vscode.workspace.workspaceFolders[0].uri, `file${++opened}.odm`);
+  await vscode.workspace.fs.writeFile(file, Buffer.from(content));
+  const text = await vscode.workspace.openTextDocument(file);
   await vscode.window.showTextDocument(text);
   await until(() => vscode.extensions.getExtension("odm-designer.odm-designer").isActive);
   return text;
@@ -39,6 +43,8 @@ function replace(text, word, replacement) {
 suite("ODM in VS Code", () => {
   teardown(async () => {
     while (vscode.window.tabGroups.all.some(({ tabs }) => tabs.length > 0)) await ask("workbench.action.revertAndCloseActiveEditor");
+    // The next untitled file takes the same name, and must not be mistaken for the one that is closing.
+    await until(() => !vscode.workspace.textDocuments.some(({ isUntitled }) => isUntitled));
   });
 
   test("every contributed command exists", async () => {

@@ -16,7 +16,15 @@ const browser = { bundle: true, platform: "browser", target: "es2022", minify: t
 const extension = { format: "cjs", external: ["vscode"], minify: true };
 
 const targets = {
-  cli: { ...node, minifyWhitespace: true, minifySyntax: true, lineLimit: 200, entryPoints: ["src/cli/main.ts"], outfile: "dist/cli.js", banner: { js: "#!/usr/bin/env node" } },
+  cli: {
+    ...node,
+    minifyWhitespace: true,
+    minifySyntax: true,
+    lineLimit: 200,
+    entryPoints: ["src/cli/main.ts"],
+    outfile: "dist/cli.js",
+    banner: { js: "#!/usr/bin/env node" },
+  },
   library: { ...node, entryPoints: ["src/index.ts"], outfile: "dist/index.js" },
   extension: { ...node, ...extension, entryPoints: ["src/extension.ts"], outfile: "dist/extension.js" },
   worker: { ...node, minify: true, entryPoints: ["src/worker/nodeEntry.ts"], outfile: "dist/worker.js" },
@@ -35,6 +43,7 @@ const targets = {
 
 const names = process.argv.length > 2 ? process.argv.slice(2) : Object.keys(targets);
 Promise.all(names.map((name) => esbuild.build({ ...targets[name], metafile: true }))).then(
-  (results) => names.length === Object.keys(targets).length && writeNotices(results.flatMap(({ metafile }) => Object.keys(metafile.inputs))),
+  (results) =>
+    names.length === Object.keys(targets).length && writeNotices(results.flatMap(({ metafile }) => Object.keys(metafile.inputs))),
   () => process.exit(1),
 );

@@ -27,7 +27,8 @@ function install(folder, packages, finish = () => {}) {
 }
 
 export function installCodeServer() {
-  if (process.platform !== "linux") throw new Error("code-server is set up for Linux only. Here, install VS Code and put `code` on the PATH.");
+  if (process.platform !== "linux")
+    throw new Error("code-server is set up for Linux only. Here, install VS Code and put `code` on the PATH.");
   install(editorHome, ["code-server@4.139.1", `node-linux-${process.arch}@24.24.0`], () => {
     installPrograms({ "g++": "g++", make: "make", python3: "python3" });
     const cwd = path.join(server, "lib/vscode");

@@ -7,7 +7,9 @@ const folder = join(__dirname, "../media/gallery");
 exports.galleryName = "odm:gallery";
 
 exports.galleryModule = () => {
-  const paths = readdirSync(folder, { recursive: true }).filter((path) => path.endsWith(".odm")).sort();
+  const paths = readdirSync(folder, { recursive: true })
+    .filter((path) => path.endsWith(".odm"))
+    .sort();
   const files = paths.map((path) => ({ path: path.replaceAll("\\", "/"), source: readFileSync(join(folder, path), "utf8") }));
   return `export default ${JSON.stringify(files)};`;
 };

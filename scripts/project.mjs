@@ -33,7 +33,12 @@ export function installPackages() {
     const file = path.join(root, "node_modules", name, "package.json");
     return fs.existsSync(file) ? JSON.parse(fs.readFileSync(file, "utf8")).version : undefined;
   };
-  if (Object.entries(manifest.devDependencies).every(([name, version]) => (/^\d/.test(version) ? versionOf(name) === version : versionOf(name)))) return;
+  if (
+    Object.entries(manifest.devDependencies).every(([name, version]) =>
+      /^\d/.test(version) ? versionOf(name) === version : versionOf(name),
+    )
+  )
+    return;
   run("npm", ["ci", "--include=dev", "--ignore-scripts", "--no-audit", "--no-fund"]);
 }
 

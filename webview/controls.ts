@@ -13,7 +13,12 @@ import { element, fill } from "./dom";
 
 provideVSCodeDesignSystem().register(vsCodeButton(), vsCodeDropdown(), vsCodeOption(), vsCodeTextField());
 
-export function button(label: string, onClick: () => unknown, appearance: "primary" | "secondary" | "icon" = "secondary", title = ""): HTMLElement {
+export function button(
+  label: string,
+  onClick: () => unknown,
+  appearance: "primary" | "secondary" | "icon" = "secondary",
+  title = "",
+): HTMLElement {
   const control = document.createElement("vscode-button") as Button;
   control.setAttribute("appearance", appearance);
   // The toolkit would announce a flat button as "Icon Button".

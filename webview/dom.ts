@@ -3,7 +3,11 @@ import type { Table } from "../src/core/report/runTable";
 type Child = Node | string | false | null | undefined;
 
 /** Strings become text nodes, never markup: this is the only way that text gets into a page. */
-export function element<K extends keyof HTMLElementTagNameMap>(tag: K, attributes: Record<string, string> = {}, ...children: Child[]): HTMLElementTagNameMap[K] {
+export function element<K extends keyof HTMLElementTagNameMap>(
+  tag: K,
+  attributes: Record<string, string> = {},
+  ...children: Child[]
+): HTMLElementTagNameMap[K] {
   const node = document.createElement(tag);
   for (const [name, value] of Object.entries(attributes)) node.setAttribute(name, value);
   fill(node, ...children);
@@ -64,7 +68,10 @@ export class Tabs<K extends string> {
   show(tabs: [key: K, label: string][], selected: K): void {
     if (this.keys !== tabs.join()) {
       this.keys = tabs.join();
-      fill(this.element, ...tabs.map(([key, label]) => Object.assign(element("button", { role: "tab" }, label), { onclick: () => this.onSelect(key) })));
+      fill(
+        this.element,
+        ...tabs.map(([key, label]) => Object.assign(element("button", { role: "tab" }, label), { onclick: () => this.onSelect(key) })),
+      );
     }
     tabs.forEach(([key], i) => {
       this.element.children[i].setAttribute("aria-selected", `${key === selected}`);

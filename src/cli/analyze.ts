@@ -24,7 +24,10 @@ function methodText(method: MethodResult, width: number, paint: Paint): string {
   const { name, title, source, params, formulas, embedded, tableau, claims } = method;
   const formula = (result: FormulaResult, lead: string[] = []): string[] => [
     ...formulaLines(result, width),
-    ...fill([...lead, ...formulaNotes(result)].map((note, i, all) => (i < all.length - 1 ? `${note};` : note)), width - 4).map((line) => paint("faint", `    ${line}`)),
+    ...fill(
+      [...lead, ...formulaNotes(result)].map((note, i, all) => (i < all.length - 1 ? `${note};` : note)),
+      width - 4,
+    ).map((line) => paint("faint", `    ${line}`)),
   ];
   const rows = tableau ? tableauLines(tableau, displayNum, " ") : [];
   const sections = [

@@ -23,17 +23,26 @@ interface Checked {
 /** One fix can uncover the next fault; fixes that undo each other must still end. */
 const rounds = 10;
 
-const findingsOf = (file: SourceFile, options: CheckOptions): Finding[] => analyzeDocument(parse(file.text, file.name), documentOptions(file, options)).findings;
+const findingsOf = (file: SourceFile, options: CheckOptions): Finding[] =>
+  analyzeDocument(parse(file.text, file.name), documentOptions(file, options)).findings;
 
 function fixFile(original: Checked, options: CheckOptions): Checked {
   let { file, findings } = original;
   const fixed: Checked["fixed"] = [];
   for (let round = 0; round < rounds; round++) {
     const fixes = preferredFixes(findings);
-    const text = applyEdits(file.text, withLineEnds(fixes.flatMap(({ edits }) => edits), file.text));
+    const text = applyEdits(
+      file.text,
+      withLineEnds(
+        fixes.flatMap(({ edits }) => edits),
+        file.text,
+      ),
+    );
     if (text === file.text) break;
     const locate = locator(file.text);
-    fixed.push(...fixes.map(({ finding, title }) => ({ file: original.file.path, ...locate(finding.span.start), code: finding.code, title })));
+    fixed.push(
+      ...fixes.map(({ finding, title }) => ({ file: original.file.path, ...locate(finding.span.start), code: finding.code, title })),
+    );
     file = { ...file, text };
     findings = findingsOf(file, options);
   }
@@ -53,7 +62,8 @@ function tally(results: Checked[], diagnostics: Diagnostic[], fixing: boolean): 
 
 export function checkCommand(paths: string[], options: CheckOptions): number {
   if (options.fix && paths.includes("-")) throw new UsageError("--fix needs a file, not standard input");
-  if (options.fix && options.set) throw new UsageError("--fix cannot go with --set: it would write values that hold for other params than the file's");
+  if (options.fix && options.set)
+    throw new UsageError("--fix cannot go with --set: it would write values that hold for other params than the file's");
   let refused = false;
   const orReport = <T>(work: () => T): T[] => {
     try {
@@ -68,18 +78,26 @@ export function checkCommand(paths: string[], options: CheckOptions): number {
   const files = [...new Set(paths)].flatMap((path) => orReport(() => readSource(path)));
   if (!files.length) return 2;
   if (options.set || options.method !== undefined) {
-    checkOptions(files.map(({ text, name }) => parse(text, name)), options, files.length === 1 ? files[0].path : "this set of files");
+    checkOptions(
+      files.map(({ text, name }) => parse(text, name)),
+      options,
+      files.length === 1 ? files[0].path : "this set of files",
+    );
   }
   const paint = painter(process.stdout);
   const results = files.map((source) => {
     const checked = { file: source, findings: findingsOf(source, options), fixed: [] };
     const result = options.fix ? (orReport(() => fixFile(checked, options))[0] ?? checked) : checked;
     if (options.json) return result;
-    const notes = result.fixed.map(({ file, line, column, title }) => `${oneLine(file)}:${line}:${column}: ${paint("green", "fixed:")} ${oneLine(title)}\n`);
+    const notes = result.fixed.map(
+      ({ file, line, column, title }) => `${oneLine(file)}:${line}:${column}: ${paint("green", "fixed:")} ${oneLine(title)}\n`,
+    );
     for (const text of [notes.join(""), diagnosticsText(result.file, result.findings, paint)]) if (text) process.stdout.write(`${text}\n`);
     return result;
   });
-  const diagnostics = results.flatMap(({ file, findings }) => toDiagnostics(file.text, findings).map((diagnostic) => ({ ...diagnostic, file: file.path })));
+  const diagnostics = results.flatMap(({ file, findings }) =>
+    toDiagnostics(file.text, findings).map((diagnostic) => ({ ...diagnostic, file: file.path })),
+  );
   if (options.json) printJson({ diagnostics, ...(options.fix && { fixed: results.flatMap(({ fixed }) => fixed) }) });
   else process.stdout.write(`${tally(results, diagnostics, options.fix === true)}\n`);
   return refused ? 2 : diagnostics.some(({ severity }) => severity === "error") ? 1 : 0;

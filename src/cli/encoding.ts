@@ -23,7 +23,8 @@ function detect(bytes: Buffer): Encoding {
 
 function toText(bytes: Buffer, { name }: Encoding): string {
   if (name === "utf-8") return bytes.toString("utf8");
-  if (name === "windows-1252") return bytes.toString("latin1").replace(/[\x80-\x9f]/g, (character) => windows1252[character.charCodeAt(0) - 0x80]);
+  if (name === "windows-1252")
+    return bytes.toString("latin1").replace(/[\x80-\x9f]/g, (character) => windows1252[character.charCodeAt(0) - 0x80]);
   const even = Buffer.from(bytes.subarray(0, bytes.length & ~1));
   return (name === "utf-16be" ? even.swap16() : even).toString("utf16le");
 }
@@ -37,7 +38,8 @@ export function decode(bytes: Buffer): { text: string; encoding: Encoding } {
 /** Null when the encoding has no bytes for some character. */
 export function encode(text: string, encoding: Encoding): Buffer | null {
   const marked = encoding.byteOrderMark ? `\ufeff${text}` : text;
-  const toByte = (character: string): string => (windows1252.includes(character) ? String.fromCharCode(0x80 + windows1252.indexOf(character)) : character);
+  const toByte = (character: string): string =>
+    windows1252.includes(character) ? String.fromCharCode(0x80 + windows1252.indexOf(character)) : character;
   const bytes =
     encoding.name === "windows-1252"
       ? Buffer.from(marked.replace(/[\u0100-\uffff]/g, toByte), "latin1")

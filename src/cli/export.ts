@@ -30,5 +30,7 @@ export function exportCommand(file: SourceFile, commandOptions: OutputOptions & 
   const { tree, options } = openDocument(file, commandOptions);
   const { methods, findings } = analyzeDocument(tree, options);
   const solved = commandOptions.runs && needsRuns(commandOptions.to) ? solveRuns(tree, options) : { runs: [], findings: [] };
-  return deliver(file, commandOptions, [...findings, ...solved.findings], () => exportDocument(commandOptions.to, { methods, runs: solved.runs }));
+  return deliver(file, commandOptions, [...findings, ...solved.findings], () =>
+    exportDocument(commandOptions.to, { methods, runs: solved.runs }),
+  );
 }

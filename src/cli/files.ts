@@ -72,7 +72,9 @@ function read(path: string): Buffer {
 /** No code page marks itself, so the guess is said aloud, with what it gave. */
 function noteCodePage(path: string, text: string): void {
   const at = text.search(/[\x80-\uffff]/);
-  printError(`${path} is not UTF-8, so it is read as Windows-1252, with "${text[at]}" on line ${locator(text)(at).line}; if that is wrong, save it as UTF-8`);
+  printError(
+    `${path} is not UTF-8, so it is read as Windows-1252, with "${text[at]}" on line ${locator(text)(at).line}; if that is wrong, save it as UTF-8`,
+  );
 }
 
 /** `-` is standard input. */

@@ -11,7 +11,9 @@ function listing(): string {
   const paint = painter(process.stdout);
   const entries = galleryEntries();
   const lines = columns(entries.map(({ kind, name, title }) => [`  ${kind}`, name, title ?? ""]));
-  const files = galleryFiles.map((file) => [paint("bold", stemOf(file.path)), ...lines.filter((_, i) => entries[i].file === file)].join("\n"));
+  const files = galleryFiles.map((file) =>
+    [paint("bold", stemOf(file.path)), ...lines.filter((_, i) => entries[i].file === file)].join("\n"),
+  );
   return `${files.join("\n\n")}\n\nAny file can run these by name. "odm gallery NAME" prints one, or the whole file of a heading.\n`;
 }
 
@@ -24,7 +26,10 @@ export function galleryCommand(name: string | undefined, { json }: { json?: bool
   }
   const source = galleryCopy(name) ?? galleryFiles.find(({ path }) => stemOf(path) === stemOf(name))?.source;
   if (source === undefined) {
-    const nearest = nearestName(name, entries.flatMap((entry) => [entry.name, entry.file]));
+    const nearest = nearestName(
+      name,
+      entries.flatMap((entry) => [entry.name, entry.file]),
+    );
     throw new UsageError(`the gallery has no "${name}"; ${nearest ? `did you mean "${nearest}"?` : '"odm gallery" lists what it has'}`);
   }
   if (json) printJson({ name, source });

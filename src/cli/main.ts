@@ -23,8 +23,10 @@ function addSetting(text: string, earlier: Record<string, string> = {}): Record<
 
 function parseView(text: string): View {
   const [x, y, ...more] = text.split(",").map((range) => range.split("..").map((end) => (end.trim() ? Number(end) : NaN)));
-  const isRange = (ends?: number[]): ends is [number, number] => ends?.length === 2 && ends[0] < ends[1] && Number.isFinite(ends[1] - ends[0]);
-  if (!isRange(x) || !isRange(y) || more.length) throw new InvalidArgumentError("Write the real range and the imaginary range, as in --view=-6..2,-4..4.");
+  const isRange = (ends?: number[]): ends is [number, number] =>
+    ends?.length === 2 && ends[0] < ends[1] && Number.isFinite(ends[1] - ends[0]);
+  if (!isRange(x) || !isRange(y) || more.length)
+    throw new InvalidArgumentError("Write the real range and the imaginary range, as in --view=-6..2,-4..4.");
   return { x, y };
 }
 
@@ -34,7 +36,10 @@ function program(): Command {
     .version(version)
     .exitOverride()
     .showHelpAfterError('"odm --help" lists the commands, and "odm COMMAND --help" their options.')
-    .addHelpText("after", "\nTo start:\n  odm gallery simpson38 > mine.odm\n  odm analyze mine.odm\n\nExit status: 0; 1 if the file has an error; 2 for a wrong call or an unreadable file.");
+    .addHelpText(
+      "after",
+      "\nTo start:\n  odm gallery simpson38 > mine.odm\n  odm analyze mine.odm\n\nExit status: 0; 1 if the file has an error; 2 for a wrong call or an unreadable file.",
+    );
   const command = (usage: string, description: string): Command =>
     odm
       .command(usage)
@@ -55,7 +60,10 @@ function program(): Command {
   command("analyze <file>", "formulas, orders, error constants and stability").alias("analyse").action(onFile(analyzeCommand));
   command("solve <file>", "the file's runs, as tables").action(onFile(solveCommand));
   command("sweep <file>", "properties over the range of a param")
-    .requiredOption("--param <name>", "the param; give two for a map", (text: string, earlier: string[] = []) => [...earlier, ...text.split(",")])
+    .requiredOption("--param <name>", "the param; give two for a map", (text: string, earlier: string[] = []) => [
+      ...earlier,
+      ...text.split(","),
+    ])
     .action(onFile(sweepCommand));
   command("plot <file>", "a stability region, an order star or the plot of a run, as SVG")
     .addOption(output())

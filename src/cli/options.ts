@@ -21,7 +21,11 @@ function blocksInUse(tree: SyntaxTree): Block[] {
   };
   return tree.blocks.flatMap((block) => {
     if (block.kind !== "run") return [block];
-    return [block, ...block.methods.flatMap(({ name }) => borrowed("method", name.name)), ...(block.problem ? borrowed("problem", block.problem.name.name) : [])];
+    return [
+      block,
+      ...block.methods.flatMap(({ name }) => borrowed("method", name.name)),
+      ...(block.problem ? borrowed("problem", block.problem.name.name) : []),
+    ];
   });
 }
 

@@ -37,14 +37,17 @@ export function diagnosticsText({ path, text }: SourceFile, findings: Finding[],
     .map((diagnostic) => {
       const { line, column, severity, message, code } = diagnostic;
       const place = paint("bold", `${oneLine(path)}:${line}:${column}:`);
-      const offers = fixes.get(key(diagnostic, message))!.map(({ title, preferred }) => `      ${paint("green", preferred ? "fix:" : "try:")} ${oneLine(title)}`);
+      const offers = fixes
+        .get(key(diagnostic, message))!
+        .map(({ title, preferred }) => `      ${paint("green", preferred ? "fix:" : "try:")} ${oneLine(title)}`);
       const head = `${place} ${paint(colours[severity], `${severity}:`)} ${oneLine(message)} ${paint("faint", `[${code}]`)}`;
       return `${[head, ...excerpt(lines[line - 1], diagnostic, paint), ...offers].join("\n")}\n`;
     })
     .join("\n");
 }
 
-export const printJson = (document: object): void => void process.stdout.write(`${JSON.stringify(document, null, process.stdout.isTTY ? 2 : 0)}\n`);
+export const printJson = (document: object): void =>
+  void process.stdout.write(`${JSON.stringify(document, null, process.stdout.isTTY ? 2 : 0)}\n`);
 
 export const printError = (message: string): void => void process.stderr.write(`odm: ${oneLine(message)}\n`);
 

@@ -17,7 +17,8 @@ interface PlotOptions extends OutputOptions {
 
 export function plotCommand(file: SourceFile, plotOptions: PlotOptions): number {
   const { output, view, perStep, problem } = plotOptions;
-  if (output !== undefined && /\.(png|pdf|eps|jpe?g|odm)$/i.test(output)) throw new UsageError(`plots are SVG: end the name ${output} in .svg`);
+  if (output !== undefined && /\.(png|pdf|eps|jpe?g|odm)$/i.test(output))
+    throw new UsageError(`plots are SVG: end the name ${output} in .svg`);
   const { tree, options } = openDocument(file, plotOptions);
   const hasMethod = tree.blocks.some((block) => block.kind === "method" && (options.method ?? block.name.name) === block.name.name);
   const kind = plotOptions.kind ?? (hasMethod && problem === undefined ? "region" : "solution");

@@ -29,6 +29,12 @@ export async function solveCommand(file: SourceFile, commandOptions: CommandOpti
   process.off("SIGINT", cancel);
   const { runs, findings } = collectRuns(events);
   const nothing = tree.blocks.some(({ kind }) => kind === "run") ? "" : 'There is no run block. Add one, such as "run rk4 on kepler".';
-  const status = finish(file, commandOptions, [...checked, ...findings.filter((finding) => !checked.includes(finding))], { runs }, () => formatTables(runTables(runs), "text") || nothing);
+  const status = finish(
+    file,
+    commandOptions,
+    [...checked, ...findings.filter((finding) => !checked.includes(finding))],
+    { runs },
+    () => formatTables(runTables(runs), "text") || nothing,
+  );
   return cancelled ? 1 : status;
 }

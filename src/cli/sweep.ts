@@ -21,11 +21,18 @@ interface SweepMap {
 
 const mapSide = 11;
 
-async function sampleGrid(block: MethodBlock, set: Record<string, string>, params: string[], findings: Finding[]): Promise<SweepSample[][] | undefined> {
+async function sampleGrid(
+  block: MethodBlock,
+  set: Record<string, string>,
+  params: string[],
+  findings: Finding[],
+): Promise<SweepSample[][] | undefined> {
   const count = params.length === 2 ? mapSide : undefined;
   const axes = attempt(findings, block.name.span, () => params.map((param) => sweepValues(block, overridesOf(set), param, count)));
   if (!axes) return undefined;
-  const rows = axes[0].map((first) => (axes[1] ?? [first]).map((second) => ({ ...set, [params[0]]: first, [params[1] ?? params[0]]: second })));
+  const rows = axes[0].map((first) =>
+    (axes[1] ?? [first]).map((second) => ({ ...set, [params[0]]: first, [params[1] ?? params[0]]: second })),
+  );
   const settings = rows.flat();
   const outcomes = await sampleAll(block, settings, (done) => showProgress(`${block.name.name}: ${done} of ${settings.length}`));
   const samples = outcomes.filter((outcome) => "values" in outcome);
@@ -41,7 +48,9 @@ export async function sweepCommand(file: SourceFile, commandOptions: CommandOpti
   const blocks = methodsWithParams(tree, params, options);
   const findings = [...tree.findings];
   if (!blocks.length && !findings.length) {
-    const known = methodsWithParams(tree, [], options).flatMap(paramsOf).map(({ name }) => name.name);
+    const known = methodsWithParams(tree, [], options)
+      .flatMap(paramsOf)
+      .map(({ name }) => name.name);
     for (const param of params) requireKnown("method with a param", param, known, file.path);
     throw new UsageError(`no method of ${file.path} has both ${params.join(" and ")}`);
   }
@@ -55,8 +64,13 @@ export async function sweepCommand(file: SourceFile, commandOptions: CommandOpti
     else if (samples) attempt(findings, block.name.span, () => sweeps.push(locateIntervals(block, set, params[0], samples.flat())));
   }
   const section = (method: string, lines: string[]): string =>
-    [painter(process.stdout)("bold", `${oneLine(method)} over ${params.join(" and ")}`), ...lines.map((line) => line && `  ${line}`)].join("\n");
+    [painter(process.stdout)("bold", `${oneLine(method)} over ${params.join(" and ")}`), ...lines.map((line) => line && `  ${line}`)].join(
+      "\n",
+    );
   return finish(file, commandOptions, findings, { sweeps, ...(params.length === 2 && { maps }) }, () =>
-    [...sweeps.map((sweep) => section(sweep.method, sweepLines(sweep))), ...maps.map((map) => section(map.method, mapLines(params, map.samples)))].join("\n\n"),
+    [
+      ...sweeps.map((sweep) => section(sweep.method, sweepLines(sweep))),
+      ...maps.map((map) => section(map.method, mapLines(params, map.samples))),
+    ].join("\n\n"),
   );
 }

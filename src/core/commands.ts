@@ -22,7 +22,11 @@ export const paramsOf = (block: Pick<MethodBlock, "statements">): StatementOf<"p
 export const methodsWithParams = (tree: SyntaxTree, names: string[], { method }: DocumentOptions): MethodBlock[] =>
   tree.blocks
     .filter((block) => block.kind === "method")
-    .filter((block) => (method === undefined || block.name.name === method) && names.every((name) => paramsOf(block).some((param) => param.name.name === name)));
+    .filter(
+      (block) =>
+        (method === undefined || block.name.name === method) &&
+        names.every((name) => paramsOf(block).some((param) => param.name.name === name)),
+    );
 
 export function solveDocument(tree: SyntaxTree, options: RunOptions): { runs: RunResult[]; findings: Finding[] } {
   const { runs, findings } = solveRuns(tree, options);

@@ -31,7 +31,9 @@ export function overridesOf(set: Record<string, string> = {}): Scope {
 export function analyzeMethods(tree: SyntaxTree, options: DocumentOptions = {}): { methods: MethodResult[]; findings: Finding[] } {
   const overrides = overridesOf(options.set);
   const outcomes = tree.blocks.flatMap((block) =>
-    block.kind === "method" && (options.method ?? block.name.name) === block.name.name ? [...examineMethod(block, overrides)].slice(-1) : [],
+    block.kind === "method" && (options.method ?? block.name.name) === block.name.name
+      ? [...examineMethod(block, overrides)].slice(-1)
+      : [],
   );
   return { methods: outcomes.map(({ method }) => method).filter(isComplete), findings: outcomes.flatMap(({ findings }) => findings) };
 }

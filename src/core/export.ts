@@ -19,7 +19,10 @@ export function exportDocument(format: ExportFormat, { methods, runs }: { method
   switch (format) {
     case "latex":
     case "markdown": {
-      const parts = manuscript(methods.map((method) => ({ method, region: regionChart([method]) })), runTables(runs));
+      const parts = manuscript(
+        methods.map((method) => ({ method, region: regionChart([method]) })),
+        runTables(runs),
+      );
       return format === "latex" ? latexDocument(parts) : markdownDocument(parts);
     }
     case "csv":

@@ -38,7 +38,10 @@ export const findBlock = <K extends GalleryEntry["kind"]>(tree: SyntaxTree, kind
   tree.blocks.find((block): block is NamedBlock<K> => block.kind === kind && "name" in block && block.name.name === name);
 
 /** The block's spans are offsets into `file.source`. */
-export function findInGallery<K extends GalleryEntry["kind"]>(kind: K, name: string): { block: NamedBlock<K>; file: GalleryFile } | undefined {
+export function findInGallery<K extends GalleryEntry["kind"]>(
+  kind: K,
+  name: string,
+): { block: NamedBlock<K>; file: GalleryFile } | undefined {
   const file = galleryEntries().find((entry) => entry.kind === kind && entry.name === name)?.file;
   if (!file) return undefined;
   const tree = trees.get(file) ?? parse(file.source);

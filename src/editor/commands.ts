@@ -40,14 +40,17 @@ export function registerCommands(services: Services): vscode.Disposable[] {
   }
 
   function showStability({ text, tree, block }: Place, view: Omit<Focus, "name">): void {
-    const method = block?.kind === "method" ? block : ((block?.kind === "run" ? block.methods.at(0) : undefined) ?? blocksOf(tree, "method").at(0));
+    const method =
+      block?.kind === "method" ? block : ((block?.kind === "run" ? block.methods.at(0) : undefined) ?? blocksOf(tree, "method").at(0));
     const set = method && "arguments" in method ? argumentsOf(tree, method, 0) : undefined;
     stability.show(text).show(method ? { name: method.name.name, set, ...view } : null);
   }
 
   async function runOn({ text, tree, block }: Place): Promise<void> {
     const pick = async (kind: "method" | "problem", title: string): Promise<string | undefined> =>
-      block?.kind === kind ? block.name.name : (await vscode.window.showQuickPick(namePicks(tree, kind), { title, matchOnDescription: true }))?.name;
+      block?.kind === kind
+        ? block.name.name
+        : (await vscode.window.showQuickPick(namePicks(tree, kind), { title, matchOnDescription: true }))?.name;
     const method = await pick("method", "Run which method?");
     const problem = method && (await pick("problem", `Run ${method} on`));
     const steps = problem && (await vscode.window.showQuickPick(stepChoices, { title: `Run ${method} on ${problem} with` }));

@@ -110,7 +110,10 @@ export class Documents implements vscode.Disposable {
     const { text, live } = file;
     file.publishing = undefined;
     if (text.isClosed || text.uri.scheme === "git" || !this.isRead(text)) return;
-    this.diagnostics.set(text.uri, live.findings().map((finding) => diagnosticOf(text, finding)));
+    this.diagnostics.set(
+      text.uri,
+      live.findings().map((finding) => diagnosticOf(text, finding)),
+    );
     this.results.fire();
   }
 

@@ -46,7 +46,11 @@ export function registerFeatures(documents: Documents, workers: Workers): vscode
     if (lastSymbolic?.key !== key) {
       lastSymbolic?.stop.abort();
       const stop = new AbortController();
-      const result = workers.sweeps.call("symbolic", { ...request, set: {} }, { signal: stop.signal, budget: workers.budget(), urgent: true });
+      const result = workers.sweeps.call(
+        "symbolic",
+        { ...request, set: {} },
+        { signal: stop.signal, budget: workers.budget(), urgent: true },
+      );
       lastSymbolic = { key, stop, result: result.catch(() => null) };
     }
     return Promise.race([lastSymbolic.result, new Promise<undefined>((resolve) => setTimeout(resolve, wait.symbolic, undefined))]);
@@ -77,18 +81,22 @@ export function registerFeatures(documents: Documents, workers: Workers): vscode
       provideInlayHints: async (text, range) =>
         language
           .inlayHints(await documents.readInTurn(text), spanOf(text, range))
-          .map(({ offset, label, tooltip }) => Object.assign(new vscode.InlayHint(text.positionAt(offset), label), { tooltip, paddingLeft: true })),
+          .map(({ offset, label, tooltip }) =>
+            Object.assign(new vscode.InlayHint(text.positionAt(offset), label), { tooltip, paddingLeft: true }),
+          ),
     }),
 
     languages.registerCompletionItemProvider("odm", {
       provideCompletionItems: (text, position) =>
-        language.completions(documents.read(text).tree, text.offsetAt(position)).map(({ label, kind, detail, snippet, span }) =>
-          Object.assign(new vscode.CompletionItem(label, completionKinds[kind]), {
-            detail,
-            insertText: new vscode.SnippetString(snippet),
-            range: rangeOf(text, span),
-          }),
-        ),
+        language
+          .completions(documents.read(text).tree, text.offsetAt(position))
+          .map(({ label, kind, detail, snippet, span }) =>
+            Object.assign(new vscode.CompletionItem(label, completionKinds[kind]), {
+              detail,
+              insertText: new vscode.SnippetString(snippet),
+              range: rangeOf(text, span),
+            }),
+          ),
     }),
 
     languages.registerCodeActionsProvider(
@@ -98,13 +106,15 @@ export function registerFeatures(documents: Documents, workers: Workers): vscode
           const span = spanOf(text, range);
           const live = await analysed(text, span.start);
           if (!live) return [];
-          return language.codeActions(live, span, live.findings()).map(({ title, kind, edits, preferred, finding }) =>
-            Object.assign(new vscode.CodeAction(title, kind === "quickfix" ? CodeActionKind.QuickFix : CodeActionKind.RefactorRewrite), {
-              edit: workspaceEdit(text, edits),
-              isPreferred: preferred,
-              diagnostics: finding && [diagnosticOf(text, finding)],
-            }),
-          );
+          return language
+            .codeActions(live, span, live.findings())
+            .map(({ title, kind, edits, preferred, finding }) =>
+              Object.assign(new vscode.CodeAction(title, kind === "quickfix" ? CodeActionKind.QuickFix : CodeActionKind.RefactorRewrite), {
+                edit: workspaceEdit(text, edits),
+                isPreferred: preferred,
+                diagnostics: finding && [diagnosticOf(text, finding)],
+              }),
+            );
         },
       },
       { providedCodeActionKinds: [CodeActionKind.QuickFix, CodeActionKind.RefactorRewrite] },

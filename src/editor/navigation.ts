@@ -65,12 +65,16 @@ export function registerNavigation(documents: Documents): vscode.Disposable[] {
 
     languages.registerRenameProvider("odm", {
       prepareRename: (text, position) => rangeOf(text, unlessRefused(language.prepareRename(treeOf(text), text.offsetAt(position)))),
-      provideRenameEdits: (text, position, name) => workspaceEdit(text, unlessRefused(language.rename(treeOf(text), text.offsetAt(position), name))),
+      provideRenameEdits: (text, position, name) =>
+        workspaceEdit(text, unlessRefused(language.rename(treeOf(text), text.offsetAt(position), name))),
     }),
   ];
 }
 
-function symbolOf(text: vscode.TextDocument, { name, detail, kind, span, nameSpan, children }: language.OutlineItem): vscode.DocumentSymbol {
+function symbolOf(
+  text: vscode.TextDocument,
+  { name, detail, kind, span, nameSpan, children }: language.OutlineItem,
+): vscode.DocumentSymbol {
   const symbol = new vscode.DocumentSymbol(name, detail, symbolKinds[kind], rangeOf(text, span), rangeOf(text, nameSpan));
   symbol.children = children.map((child) => symbolOf(text, child));
   return symbol;

@@ -30,7 +30,9 @@ export async function newMethod(): Promise<void> {
 export async function openFromGallery(name?: string): Promise<void> {
   const papers = galleryFiles.filter(({ path }) => path.startsWith("papers/"));
   const entries = (kind: string): ReturnType<typeof namePick>[] =>
-    galleryEntries().filter((entry) => entry.kind === kind).map((entry) => namePick(entry.name, entry.title));
+    galleryEntries()
+      .filter((entry) => entry.kind === kind)
+      .map((entry) => namePick(entry.name, entry.title));
   const items = [
     heading("methods"),
     ...entries("method"),
@@ -48,17 +50,23 @@ export async function openFromGallery(name?: string): Promise<void> {
 
 export async function exportFile(workers: Workers, live: LiveDocument, formatName?: string): Promise<void> {
   const formats = exportFormats.map((format) => ({ label: format.label, description: `.${format.extension}`, format }));
-  const format = exportFormats.find(({ name }) => name === formatName) ?? (await vscode.window.showQuickPick(formats, { title: "Export as" }))?.format;
+  const format =
+    exportFormats.find(({ name }) => name === formatName) ?? (await vscode.window.showQuickPick(formats, { title: "Export as" }))?.format;
   if (!format) return;
   const methods = blocksOf(live.tree, "method").map(({ name, title }) => namePick(name.name, title));
   const whole = { label: "The whole file", name: undefined };
-  const part = methods.length > 1 && !formatName ? await vscode.window.showQuickPick([whole, ...methods], { title: "Export what?" }) : whole;
+  const part =
+    methods.length > 1 && !formatName ? await vscode.window.showQuickPick([whole, ...methods], { title: "Export what?" }) : whole;
   if (!part) return;
   const progress = { location: vscode.ProgressLocation.Notification, title: `Exporting as ${format.label}`, cancellable: true };
   const content = await vscode.window.withProgress(progress, (_, token) => {
     const stop = new AbortController();
     token.onCancellationRequested(() => stop.abort());
-    return workers.runs.call("export", { source: live.tree.source, name: live.name, format: format.name, method: part.name }, { signal: stop.signal });
+    return workers.runs.call(
+      "export",
+      { source: live.tree.source, name: live.name, format: format.name, method: part.name },
+      { signal: stop.signal },
+    );
   });
   if (content !== undefined) await openUntitled(content, format.language, vscode.ViewColumn.Beside);
 }

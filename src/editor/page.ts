@@ -7,7 +7,9 @@ export interface Exchange<Output> {
   signal: AbortSignal;
 }
 
-export type PageHandlers<C extends Calls<C>> = { [K in keyof C]: (input: C[K]["input"], exchange: Exchange<C[K]["output"]>) => PromiseLike<unknown> };
+export type PageHandlers<C extends Calls<C>> = {
+  [K in keyof C]: (input: C[K]["input"], exchange: Exchange<C[K]["output"]>) => PromiseLike<unknown>;
+};
 
 /** Loads dist/webview/NAME.js into the webview. The page holds no text of the user's: all of that arrives in messages. */
 export function loadPage(webview: vscode.Webview, extensionUri: vscode.Uri, name: string): void {
@@ -66,7 +68,9 @@ export const commonHandlers = (source: vscode.Uri): PageHandlers<CommonCalls> =>
   async save({ name, content, encoding }) {
     const beside = vscode.workspace.fs.isWritableFileSystem(source.scheme) ? vscode.Uri.joinPath(source, "..") : undefined;
     const folder = beside ?? vscode.workspace.workspaceFolders?.[0].uri;
-    const file = await vscode.window.showSaveDialog({ defaultUri: folder && vscode.Uri.joinPath(folder, name.replace(/[^\p{L}\p{N}_.-]+/gu, "-")) });
+    const file = await vscode.window.showSaveDialog({
+      defaultUri: folder && vscode.Uri.joinPath(folder, name.replace(/[^\p{L}\p{N}_.-]+/gu, "-")),
+    });
     const bytes = encoding === "text" ? new TextEncoder().encode(content) : Uint8Array.from(atob(content), (byte) => byte.charCodeAt(0));
     if (file) await vscode.workspace.fs.writeFile(file, bytes);
   },

@@ -9,7 +9,11 @@ export interface NamePick extends vscode.QuickPickItem {
 
 export const heading = (label: string): NamePick => ({ label, name: "", kind: vscode.QuickPickItemKind.Separator });
 
-export const namePick = (name: string, title: string | null): NamePick => ({ name, label: plainLabel(name), description: plainLabel(title ?? "") });
+export const namePick = (name: string, title: string | null): NamePick => ({
+  name,
+  label: plainLabel(name),
+  description: plainLabel(title ?? ""),
+});
 
 /** The file's methods or problems, then those of the gallery that they do not hide. */
 export function namePicks(tree: SyntaxTree, kind: "method" | "problem"): NamePick[] {

@@ -18,7 +18,9 @@ export const targetOf = (tree: SyntaxTree, block: RunBlock): RunPlace => ({
 
 /** The arguments of `fitted(q = -2*h)` as values of params, for one h. */
 export const argumentsOf = (tree: SyntaxTree, use: Use, h: number): ParamValues =>
-  Object.fromEntries(use.arguments.map(({ name, value }) => [name.name, textOf(tree, value.span).replace(/(?<![\p{L}_])h(?![\p{L}\p{N}_])/gu, `(${h})`)]));
+  Object.fromEntries(
+    use.arguments.map(({ name, value }) => [name.name, textOf(tree, value.span).replace(/(?<![\p{L}_])h(?![\p{L}\p{N}_])/gu, `(${h})`)]),
+  );
 
 /** The host's half of the run panel. */
 export class RunPanel {
@@ -36,7 +38,8 @@ export class RunPanel {
       follow: (_, exchange) => this.follow(exchange),
       run: (target, exchange) => this.run(target, exchange),
       reveal: (target, { onOutput }) => this.reveal(target).then(onOutput),
-      showSpectra: async ({ label, h, spectra }) => showStability(await currentText(site), { ...this.methodOf(label, h), tab: "region", spectra }),
+      showSpectra: async ({ label, h, spectra }) =>
+        showStability(await currentText(site), { ...this.methodOf(label, h), tab: "region", spectra }),
     });
   }
 

@@ -132,8 +132,11 @@ export class StabilityPanel {
   private async writeParams({ name, set }: MethodChoice): Promise<void> {
     const text = await currentText(this.site);
     const edits = (this.ownBlock(name)?.statements ?? []).flatMap((statement) =>
-      statement.kind === "param" && Object.hasOwn(set, statement.name.name) ? [{ span: statement.value.span, text: set[statement.name.name] }] : [],
+      statement.kind === "param" && Object.hasOwn(set, statement.name.name)
+        ? [{ span: statement.value.span, text: set[statement.name.name] }]
+        : [],
     );
-    if (edits.length === 0 || !(await vscode.workspace.applyEdit(workspaceEdit(text, edits)))) throw new Error("The file could not be changed.");
+    if (edits.length === 0 || !(await vscode.workspace.applyEdit(workspaceEdit(text, edits))))
+      throw new Error("The file could not be changed.");
   }
 }

@@ -24,16 +24,24 @@ export function problemHover(problem: ProblemResult): string {
     index > 0 && `index ${index}`,
     `${variable} from ${interval.map((end) => decimalText(end)).join(" to ")}`,
   ];
-  const found = completed.slice(0, 12).map((value) => `${value.name} = ${decimalText(value.value, 12)}`).join(", ");
+  const found = completed
+    .slice(0, 12)
+    .map((value) => `${value.name} = ${decimalText(value.value, 12)}`)
+    .join(", ");
   return paragraphs([
     titleLine(name, title),
     escapeMarkdown(traits.filter(Boolean).join(" · ")),
-    factLines([{ label: "Exact solution", text: exactTexts[exact] }, ...(found ? [{ label: "Initial values from the constraints", text: found }] : [])]),
+    factLines([
+      { label: "Exact solution", text: exactTexts[exact] },
+      ...(found ? [{ label: "Initial values from the constraints", text: found }] : []),
+    ]),
   ]);
 }
 
 /** A block of the gallery shows its own text. */
 export function galleryHover(block: MethodBlock | ProblemBlock, file: GalleryFile): string {
-  const lines = block.statements.filter(({ kind }) => kind !== "source").flatMap(({ span }) => file.source.slice(span.start, span.end).split("\n  "));
+  const lines = block.statements
+    .filter(({ kind }) => kind !== "source")
+    .flatMap(({ span }) => file.source.slice(span.start, span.end).split("\n  "));
   return paragraphs([`${titleLine(block.name.name, block.title)} (gallery)`, codeBlock(lines)]);
 }

@@ -28,5 +28,8 @@ export function codeActions(document: OdmDocument, range: Span, findings: Findin
   const fixes = findings
     .filter(({ span }) => touches(span, range))
     .flatMap((finding) => (finding.fixes ?? []).map((fix): CodeAction => ({ ...fix, kind: "quickfix", finding })));
-  return [...fixes, ...rewrites(document, range.start)].map((action) => ({ ...action, edits: withLineEnds(action.edits, document.tree.source) }));
+  return [...fixes, ...rewrites(document, range.start)].map((action) => ({
+    ...action,
+    edits: withLineEnds(action.edits, document.tree.source),
+  }));
 }

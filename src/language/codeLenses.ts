@@ -15,9 +15,15 @@ function methodLenses(document: OdmDocument, block: MethodBlock): CodeLens[] {
   const { span } = block.name;
   const progress = document.progress(block);
   // A lens stands here in every state, so that the text does not jump as results come and go.
-  const title = progress?.method ? summary(progress.method) + (progress.done ? "" : " …") : progress?.done ? "cannot be derived" : "analysing…";
+  const title = progress?.method
+    ? summary(progress.method) + (progress.done ? "" : " …")
+    : progress?.done
+      ? "cannot be derived"
+      : "analysing…";
   const sweeps = block.statements.flatMap((statement): CodeLens[] =>
-    statement.kind === "param" && statement.range ? [{ span, title: `sweep ${statement.name.name}`, action: "sweep", block, param: statement.name.name }] : [],
+    statement.kind === "param" && statement.range
+      ? [{ span, title: `sweep ${statement.name.name}`, action: "sweep", block, param: statement.name.name }]
+      : [],
   );
   return [{ span, title, action: "stability", block }, { span, title: "▷ run on…", action: "runOn", block }, ...sweeps.slice(0, 4)];
 }

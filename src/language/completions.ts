@@ -19,16 +19,26 @@ export interface Completion {
 
 type Offer = Omit<Completion, "span">;
 
-const offers = (kind: Offer["kind"], phrases: Phrase[]): Offer[] => phrases.map(([label, snippet, detail]) => ({ label, kind, detail, snippet }));
+const offers = (kind: Offer["kind"], phrases: Phrase[]): Offer[] =>
+  phrases.map(([label, snippet, detail]) => ({ label, kind, detail, snippet }));
 
 /** A name as it stands: a file's name may hold a `$`. */
-const literal = (kind: Offer["kind"], label: string, detail: string, after = ""): Offer => ({ label, kind, detail, snippet: label.replace(/[$}\\]/g, "\\$&") + after });
+const literal = (kind: Offer["kind"], label: string, detail: string, after = ""): Offer => ({
+  label,
+  kind,
+  detail,
+  snippet: label.replace(/[$}\\]/g, "\\$&") + after,
+});
 
 const distinct = (list: Offer[]): Offer[] => list.filter(({ label }, i) => list.findIndex((other) => other.label === label) === i);
 
 function blockNames(tree: SyntaxTree, kind: "method" | "problem"): Offer[] {
-  const own = tree.blocks.flatMap((block) => (block.kind === kind && "name" in block ? [literal(kind, block.name.name, block.title ?? "in this file")] : []));
-  const shipped = galleryEntries().flatMap((entry) => (entry.kind === kind ? [literal(kind, entry.name, `${entry.title ?? ""} (gallery)`)] : []));
+  const own = tree.blocks.flatMap((block) =>
+    block.kind === kind && "name" in block ? [literal(kind, block.name.name, block.title ?? "in this file")] : [],
+  );
+  const shipped = galleryEntries().flatMap((entry) =>
+    entry.kind === kind ? [literal(kind, entry.name, `${entry.title ?? ""} (gallery)`)] : [],
+  );
   return distinct([...own, ...shipped]);
 }
 
@@ -44,7 +54,9 @@ function inRunHeader(tree: SyntaxTree, before: string): Offer[] {
 }
 
 function inExpression(block: Block | undefined, before: string): Offer[] {
-  const names = (block ? namesIn(block) : []).filter(({ kind, defines }) => kind === "unknown" || (defines && !["method", "problem", "label", "loop"].includes(kind)));
+  const names = (block ? namesIn(block) : []).filter(
+    ({ kind, defines }) => kind === "unknown" || (defines && !["method", "problem", "label", "loop"].includes(kind)),
+  );
   const loops = [...before.matchAll(/\bfor\s+(\p{L}[\p{L}\d_]*)\s+in\b/giu)].map(([, name]) => literal("variable", name, "loop variable"));
   const functions = [...functionArities.keys()].map((name): Phrase => [name, `${name}($1)`, "function"]);
   const isPointList = /\b(at|in)\s/i.test(before);
@@ -53,7 +65,11 @@ function inExpression(block: Block | undefined, before: string): Offer[] {
     ...loops,
     ...names.map(({ name, kind }) => literal("variable", name, kind)),
     ...(inMethod && !/\bat\s/i.test(before) ? offers("term", terms) : []),
-    ...offers("function", [...(isPointList ? pointLists : []), ["sum", "sum(${1:?*y[n+j]}, ${2:j} in ${3:0..k})", "Adds up over a list of points"], ...functions]),
+    ...offers("function", [
+      ...(isPointList ? pointLists : []),
+      ["sum", "sum(${1:?*y[n+j]}, ${2:j} in ${3:0..k})", "Adds up over a list of points"],
+      ...functions,
+    ]),
     literal("variable", "pi", "3.14159…"),
   ]);
 }
@@ -63,7 +79,11 @@ function offersAfter(tree: SyntaxTree, block: Block | undefined, line: string): 
   const before = line.replace(/^\s*(for\s[^:]*:\s*)*/i, "");
   const keywords = (phrases: Phrase[]): Offer[] => offers("keyword", phrases);
   const words = (labels: readonly string[]): Offer[] => labels.map((label) => literal("keyword", label, ""));
-  if (before === "") return [...keywords([...statements[kind], ...(line.trim() ? [] : headers)]), ...(kind === "method" ? offers("term", terms.slice(0, 3)) : [])];
+  if (before === "")
+    return [
+      ...keywords([...statements[kind], ...(line.trim() ? [] : headers)]),
+      ...(kind === "method" ? offers("term", terms.slice(0, 3)) : []),
+    ];
   if (/^run\s/i.test(before)) return inRunHeader(tree, before);
   if (/^(method|problem)\s|^(let|param|for)\s+$/i.test(before)) return [];
   if (/^expect\s+(not\s+)?$/i.test(before)) return keywords(claims);
@@ -74,7 +94,9 @@ function offersAfter(tree: SyntaxTree, block: Block | undefined, line: string): 
   if (/^(interpolate|collocate|evaluate)\s+\S+\s+$/i.test(before) && !/\sat\s/i.test(before)) return words(["at"]);
   if (/\bwith\s+$/i.test(before)) return keywords(endings);
   if (/\b(y|f|g|J|ft)\.$/.test(before)) {
-    return distinct((block ? namesIn(block) : []).flatMap(({ kind: what, name }) => (what === "label" ? [literal("term", name, "label")] : [])));
+    return distinct(
+      (block ? namesIn(block) : []).flatMap(({ kind: what, name }) => (what === "label" ? [literal("term", name, "label")] : [])),
+    );
   }
   // Half a number, as in `1e` or `0.`, is no place for a name.
   return /[\d.]$/.test(before) && !before.endsWith("..") ? [] : inExpression(block, line);

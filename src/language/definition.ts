@@ -4,7 +4,11 @@ import type { MethodBlock, ProblemBlock, SyntaxTree } from "../core/syntax/tree"
 import { nameAt, namesIn, sameNames } from "./names";
 
 /** `file` is null for a block of this document. */
-export function resolveBlock(tree: SyntaxTree, kind: "method" | "problem", name: string): { block: MethodBlock | ProblemBlock; file: GalleryFile | null } | undefined {
+export function resolveBlock(
+  tree: SyntaxTree,
+  kind: "method" | "problem",
+  name: string,
+): { block: MethodBlock | ProblemBlock; file: GalleryFile | null } | undefined {
   const block = findBlock(tree, kind, name);
   return block ? { block, file: null } : findInGallery(kind, name);
 }
@@ -20,7 +24,9 @@ export function definition(tree: SyntaxTree, offset: number): { origin: Span; sp
     return { origin, span: (all.find(({ defines }) => defines) ?? all[0]).span, file: null };
   }
   const found = resolveBlock(tree, home.kind, home.name);
-  const span = found && (name.owner ? namesIn(found.block).find(({ symbol, defines }) => defines && symbol === name.symbol)?.span : found.block.name.span);
+  const span =
+    found &&
+    (name.owner ? namesIn(found.block).find(({ symbol, defines }) => defines && symbol === name.symbol)?.span : found.block.name.span);
   return span ? { origin, span, file: found.file } : null;
 }
 

@@ -9,20 +9,25 @@ import { innermost, type MethodBlock, type Statement } from "../core/syntax/tree
 import { holds } from "./document";
 import { appendLines, indentOf, type Rewrite, wrapped } from "./rewriting";
 
-const fromPoints = (statement: Statement): boolean => ["interpolate", "collocate", "evaluate", "perturb", "basis"].includes(innermost(statement).kind);
+const fromPoints = (statement: Statement): boolean =>
+  ["interpolate", "collocate", "evaluate", "perturb", "basis"].includes(innermost(statement).kind);
 
 /** Puts lines in a statement's place; its comments stay, above them. */
 function replaceStatement(source: string, { span }: Statement, lines: string[]): Edit {
   const whole = lineAround(source, span);
   const old = source.slice(whole.start, whole.end);
-  const all = [...tokenize(old).comments.map(({ start, end }) => old.slice(start, end)), ...lines].map((line) => indentOf(source, span) + line);
+  const all = [...tokenize(old).comments.map(({ start, end }) => old.slice(start, end)), ...lines].map(
+    (line) => indentOf(source, span) + line,
+  );
   const lineEnd = all.length ? "" : /^(\r\n?|\n)?/.exec(source.slice(whole.end, whole.end + 2))![0];
   return { span: { start: whole.start, end: whole.end + lineEnd.length }, text: all.join("\n") };
 }
 
 /** What the new text gives up. */
 function caveat({ params, arithmetic }: PartialMethod): string {
-  const notes = [params.length > 0 && "for the present params", arithmetic === "numerical" && "rounded to double precision"].filter(Boolean);
+  const notes = [params.length > 0 && "for the present params", arithmetic === "numerical" && "rounded to double precision"].filter(
+    Boolean,
+  );
   return notes.length ? ` (${notes.join(", ")})` : "";
 }
 
@@ -30,7 +35,11 @@ export function expandPoints(source: string, block: MethodBlock, method: Partial
   if (!method.continuous.length) return null;
   const edits = block.statements.filter(fromPoints).map((statement) => {
     const formulas = method.formulas.filter(({ span }) => holds(statement.span, span.end));
-    return replaceStatement(source, statement, formulas.flatMap((formula) => wrapped(formulaPieces(formula, plain))));
+    return replaceStatement(
+      source,
+      statement,
+      formulas.flatMap((formula) => wrapped(formulaPieces(formula, plain))),
+    );
   });
   return { title: `Expand the points into formulas${caveat(method)}`, edits };
 }
@@ -41,7 +50,9 @@ export function expandToTableau(source: string, block: MethodBlock, method: Part
   if (!method.tableau || statements.some(({ kind }) => kind === "tableau")) return null;
   const lines = ["tableau", ...tableauLines(method.tableau, numText, ",").map((row) => `  ${row}`)];
   const dependent = (statement: Statement): boolean =>
-    statement.kind === "expect" ? ["orders", "error constants", "formula"].includes(statement.claim.kind) : !["let", "param", "source"].includes(statement.kind);
+    statement.kind === "expect"
+      ? ["orders", "error constants", "formula"].includes(statement.claim.kind)
+      : !["let", "param", "source"].includes(statement.kind);
   const points = statements.filter(fromPoints);
   if (method.advance.exact === "1" && !statements.some((statement) => !fromPoints(statement) && dependent(statement))) {
     const edits = points.map((statement) => replaceStatement(source, statement, statement === points.at(-1) ? lines : []));

@@ -16,8 +16,14 @@ function commentRuns({ source, comments }: SyntaxTree): Span[] {
 
 /** Blocks, tableaux, statements of several lines, and runs of comments. */
 export function foldingRanges(tree: SyntaxTree): { span: Span; kind: "region" | "comment" }[] {
-  const regions = tree.blocks.flatMap(({ header, span, statements }) => [...(header ? [span] : []), ...statements.map((statement) => statement.span)]);
-  return [...regions.map((span) => ({ span, kind: "region" as const })), ...commentRuns(tree).map((span) => ({ span, kind: "comment" as const }))]
+  const regions = tree.blocks.flatMap(({ header, span, statements }) => [
+    ...(header ? [span] : []),
+    ...statements.map((statement) => statement.span),
+  ]);
+  return [
+    ...regions.map((span) => ({ span, kind: "region" as const })),
+    ...commentRuns(tree).map((span) => ({ span, kind: "comment" as const })),
+  ]
     .filter(({ span }) => /[\r\n]/.test(tree.source.slice(span.start, span.end)))
     .sort((a, b) => a.span.start - b.span.start);
 }

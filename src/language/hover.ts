@@ -46,7 +46,8 @@ function paramLine({ name, value, range }: ParamResult): string {
 }
 
 function constantHover(document: OdmDocument, block: Block, { name, span }: Occurrence, symbolic?: SymbolicMethod | null): Hover | null {
-  const params = block.kind === "method" ? document.progress(block)?.params : block.kind === "problem" ? document.problem(block)?.params : [];
+  const params =
+    block.kind === "method" ? document.progress(block)?.params : block.kind === "problem" ? document.problem(block)?.params : [];
   const param = params?.find((other) => other.name === name);
   if (param) return { span, markdown: paragraphs([paramLine(param), symbolic?.param === name && symbolicHover(symbolic)]) };
   const definition = block.statements.find((statement) => "name" in statement && statement.name.name === name);
@@ -64,7 +65,9 @@ function blockHover(document: OdmDocument, kind: "method" | "problem", name: str
 
 /** The formulas that come from the part under the pointer: one point or one row if it is on one, else the whole statement. */
 function formulasAt(method: PartialMethod, statement: Statement, offset: number): Hover | null {
-  const all: FormulaResult[] = [...method.formulas, ...(method.embedded ? [method.embedded] : [])].filter(({ span }) => within(span, statement.span));
+  const all: FormulaResult[] = [...method.formulas, ...(method.embedded ? [method.embedded] : [])].filter(({ span }) =>
+    within(span, statement.span),
+  );
   const near = all.filter(({ span }) => holds(span, offset));
   if (!all.length) return null;
   return near.length ? { span: near[0].span, markdown: formulasHover(near) } : { span: statement.span, markdown: formulasHover(all) };
@@ -86,7 +89,9 @@ function statementHover(method: PartialMethod, statement: Statement, offset: num
       const scheme = method.continuous.findLast((other) => other.span.start <= span.end) ?? method.continuous[0];
       // With no `evaluate`, these lines are all that the formulas have.
       const implied = scheme ? method.formulas.filter((formula) => formula.span.start === scheme.span.start) : [];
-      return scheme ? { span, markdown: paragraphs([continuousHover(scheme), implied.length > 0 && paragraphs([rule, formulasHover(implied)])]) } : null;
+      return scheme
+        ? { span, markdown: paragraphs([continuousHover(scheme), implied.length > 0 && paragraphs([rule, formulasHover(implied)])]) }
+        : null;
     }
     case "tableau":
       return formulas?.span === span ? { span, markdown: paragraphs([bold(summary(method)), rungeKuttaHover(method)]) } : formulas;
@@ -95,7 +100,15 @@ function statementHover(method: PartialMethod, statement: Statement, offset: num
       return { span, markdown: steppingHover(method) };
     case "require":
     case "minimize":
-      return { span, markdown: paragraphs([`Found: ${bold(summary(method))}`, method.params.map(paramLine).join("  \n"), rule, formulasHover(method.formulas)]) };
+      return {
+        span,
+        markdown: paragraphs([
+          `Found: ${bold(summary(method))}`,
+          method.params.map(paramLine).join("  \n"),
+          rule,
+          formulasHover(method.formulas),
+        ]),
+      };
     case "expect": {
       const claims = method.claims?.filter((claim) => within(claim.span, span)) ?? [];
       // A false claim has its diagnostic in the same hover.
@@ -109,7 +122,8 @@ function statementHover(method: PartialMethod, statement: Statement, offset: num
 function keywordHover(source: string, block: Block, statement: Statement, offset: number): Hover | null {
   const [word] = /^\p{L}*/u.exec(source.slice(statement.span.start, statement.span.start + 12))!;
   const span = { start: statement.span.start, end: statement.span.start + word.length };
-  const phrase = statement.kind !== "equation" && holds(span, offset) && statements[block.kind].find(([label]) => label === word.toLowerCase());
+  const phrase =
+    statement.kind !== "equation" && holds(span, offset) && statements[block.kind].find(([label]) => label === word.toLowerCase());
   return phrase ? { span, markdown: `${bold(phrase[0])}: ${escapeMarkdown(phrase[2])}.` } : null;
 }
 
@@ -125,8 +139,11 @@ export function hover(document: OdmDocument, offset: number, symbolic?: Symbolic
   const constant = constantAt(tree, block, offset);
   const statement = statementAt(block, offset);
   const method = block.kind === "method" ? document.progress(block)?.method : null;
-  if (!statement) return method && block.header && holds(block.header, offset) ? { span: block.header, markdown: overviewHover(method) } : null;
-  const own = constant ? constantHover(document, block, constant, symbolic) : ((method && statementHover(method, statement, offset)) ?? keywordHover(tree.source, block, statement, offset));
+  if (!statement)
+    return method && block.header && holds(block.header, offset) ? { span: block.header, markdown: overviewHover(method) } : null;
+  const own = constant
+    ? constantHover(document, block, constant, symbolic)
+    : ((method && statementHover(method, statement, offset)) ?? keywordHover(tree.source, block, statement, offset));
   // A method with no header has no name to hover on; its first word stands in.
   if (!method || block.kind !== "method" || block.header || !holds(block.name.span, offset)) return own;
   return { span: block.name.span, markdown: paragraphs([own && paragraphs([own.markdown, rule]), overviewHover(method)]) };

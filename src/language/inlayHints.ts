@@ -22,7 +22,16 @@ function orderHint(offset: number, formulas: FormulaResult[]): InlayHint[] {
   const orders = formulas.map(({ order }) => `${order ?? "–"}`);
   if (orders.every((order) => order === "–")) return [];
   const label = new Set(orders).size === 1 ? `· order ${orders[0]}` : `· orders ${listed(orders, 30)}`;
-  return [{ offset, label, tooltip: formulas.slice(0, 12).map((formula) => formulaNotes(formula).join(", ")).join("\n") }];
+  return [
+    {
+      offset,
+      label,
+      tooltip: formulas
+        .slice(0, 12)
+        .map((formula) => formulaNotes(formula).join(", "))
+        .join("\n"),
+    },
+  ];
 }
 
 /** A row of weights shows the order that it gives the method, not that of its quadrature rule. */
@@ -30,20 +39,39 @@ function tableauHints({ rows }: StatementOf<"tableau">, method: PartialMethod): 
   const weights = rows.filter(({ node }) => !node);
   return rows.flatMap((row) => {
     const offset = row.span.end;
-    if (row.node) return orderHint(offset, method.formulas.filter(({ span }) => span.start === row.span.start));
+    if (row.node)
+      return orderHint(
+        offset,
+        method.formulas.filter(({ span }) => span.start === row.span.start),
+      );
     const [name, order] = row === weights[0] ? ["method", method.order] : ["embedded", method.embeddedOrder];
     return typeof order === "number" ? [{ offset, label: `· ${name} order ${order}` }] : [];
   });
 }
 
 function valueHint(offset: number, sign: string, values: Num[]): InlayHint {
-  const tooltip = values.slice(0, 40).map((value) => briefNum(value, 80)).join(", ");
-  return { offset, label: `${sign} ${listed(values.map((value) => briefNum(value, 14)), 24)}`.replace(/^. ≈/, "≈"), tooltip };
+  const tooltip = values
+    .slice(0, 40)
+    .map((value) => briefNum(value, 80))
+    .join(", ");
+  return {
+    offset,
+    label: `${sign} ${listed(
+      values.map((value) => briefNum(value, 14)),
+      24,
+    )}`.replace(/^. ≈/, "≈"),
+    tooltip,
+  };
 }
 
 function methodHints(block: MethodBlock, method: PartialMethod): InlayHint[] {
   const orders = block.statements.flatMap((statement) =>
-    statement.kind === "tableau" ? tableauHints(statement, method) : orderHint(statement.span.end, method.formulas.filter(({ span }) => holds(statement.span, span.end))),
+    statement.kind === "tableau"
+      ? tableauHints(statement, method)
+      : orderHint(
+          statement.span.end,
+          method.formulas.filter(({ span }) => holds(statement.span, span.end)),
+        ),
   );
   const chosen = block.statements.flatMap((statement) => (statement.kind === "minimize" ? statement.params.map(({ name }) => name) : []));
   // One `expect` in a loop is several claims.

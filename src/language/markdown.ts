@@ -20,6 +20,7 @@ export const paragraphs = (parts: (string | false | null | undefined)[]): string
 
 export const rule = "---";
 
-export const factLines = (facts: Pick<Fact, "label" | "text">[]): string => facts.map(({ label, text }) => `${bold(`${label}:`)} ${escapeMarkdown(text)}`).join("  \n");
+export const factLines = (facts: Pick<Fact, "label" | "text">[]): string =>
+  facts.map(({ label, text }) => `${bold(`${label}:`)} ${escapeMarkdown(text)}`).join("  \n");
 
 export const titleLine = (name: string, title: string | null): string => bold(name) + (title ? ` — ${escapeMarkdown(title)}` : "");

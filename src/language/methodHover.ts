@@ -1,5 +1,13 @@
 import { basisNote } from "../core/report/continuous";
-import { continuousLines, displayNum, formulaLines, formulaNotes, leadingErrorLines, stabilityLines, tableauLines } from "../core/report/display";
+import {
+  continuousLines,
+  displayNum,
+  formulaLines,
+  formulaNotes,
+  leadingErrorLines,
+  stabilityLines,
+  tableauLines,
+} from "../core/report/display";
 import { escapeMarkdown } from "../core/report/escape";
 import { alphaText, type Fact, facts, paramsText } from "../core/report/facts";
 import type { ContinuousScheme, FormulaResult, PartialMethod, StabilityResult } from "../core/results/method";
@@ -8,7 +16,8 @@ import { bold, codeBlock, factLines, hoverWidth, paragraphs, rule } from "./mark
 const mostFormulas = 12;
 
 /** "**order 4** · error constant −1/90", above the formula that it describes. */
-export const annotated = ([order, ...rest]: string[], lines: string[]): string => paragraphs([[bold(order), ...rest.map(escapeMarkdown)].join(" · "), codeBlock(lines)]);
+export const annotated = ([order, ...rest]: string[], lines: string[]): string =>
+  paragraphs([[bold(order), ...rest.map(escapeMarkdown)].join(" · "), codeBlock(lines)]);
 
 export function formulasHover(formulas: FormulaResult[]): string {
   const shown = formulas.slice(0, mostFormulas).map((formula) => annotated(formulaNotes(formula), formulaLines(formula, hoverWidth)));
@@ -18,11 +27,18 @@ export function formulasHover(formulas: FormulaResult[]): string {
 export function continuousHover(scheme: ContinuousScheme): string {
   const degree = Math.max(...scheme.weights.map(({ coefficients }) => coefficients.length)) - 1;
   const note = basisNote(scheme);
-  return paragraphs([`${bold("Continuous scheme")} of degree ${degree}`, codeBlock(["y(tₙ + x h) =", ...continuousLines(scheme, hoverWidth)]), note && escapeMarkdown(note)]);
+  return paragraphs([
+    `${bold("Continuous scheme")} of degree ${degree}`,
+    codeBlock(["y(tₙ + x h) =", ...continuousLines(scheme, hoverWidth)]),
+    note && escapeMarkdown(note),
+  ]);
 }
 
 export const steppingHover = (method: PartialMethod): string =>
-  facts(method).filter(({ topic }) => topic === "stepping").map(({ label, text }) => `${bold(label)} ${escapeMarkdown(text)}`).join(" &ensp; ");
+  facts(method)
+    .filter(({ topic }) => topic === "stepping")
+    .map(({ label, text }) => `${bold(label)} ${escapeMarkdown(text)}`)
+    .join(" &ensp; ");
 
 export function rungeKuttaHover(method: PartialMethod): string {
   const lines = method.tableau ? tableauLines(method.tableau, displayNum, " ") : [];
@@ -49,7 +65,10 @@ export function overviewHover(method: PartialMethod): string {
     .map(({ label, text }) => ({ label: `Not ${label.replace("Zero", "zero")}`, text: text.slice(4) }));
   const [orderFact, ...orderFacts] = all.filter(({ topic }) => topic === "order");
   const heading = [bold(name), escapeMarkdown(paramsText(method)), orderFact ? bold(`order ${orderFact.text}`) : "analysing…"];
-  const formulas = [stability && stabilityLines(stability, hoverWidth), order !== undefined && orderDetails && leadingErrorLines(order, orderDetails, hoverWidth)];
+  const formulas = [
+    stability && stabilityLines(stability, hoverWidth),
+    order !== undefined && orderDetails && leadingErrorLines(order, orderDetails, hoverWidth),
+  ];
   const [short, long] = [true, false].map((isShort) => formulas.flatMap((lines) => (lines && lines.length <= 3 === isShort ? lines : [])));
   const sections = [
     paragraphs([

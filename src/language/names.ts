@@ -1,6 +1,16 @@
 // Which names in the text mean the same thing: the ground for definitions, references and renaming.
 import type { Span } from "../core/syntax/finding";
-import { type Block, childrenOf, type Expression, type Identifier, innermost, pointExpressions, type Statement, type SyntaxTree, type Use } from "../core/syntax/tree";
+import {
+  type Block,
+  childrenOf,
+  type Expression,
+  type Identifier,
+  innermost,
+  pointExpressions,
+  type Statement,
+  type SyntaxTree,
+  type Use,
+} from "../core/syntax/tree";
 import { functionArities, isPointFamily, isTermName } from "../core/syntax/vocabulary";
 import { holds } from "./document";
 
@@ -42,7 +52,8 @@ function declared(block: Block): Map<string, Meaning> {
     if (statement.kind === "interval") names.set(statement.variable.name, local("variable", statement.variable.name));
     if (statement.kind !== "let" && statement.kind !== "param") continue;
     const { name } = statement.name;
-    if (statement.kind === "param") names.set(name, block.kind === "run" ? local("param", name) : paramOf(block.kind, block.name.name, name));
+    if (statement.kind === "param")
+      names.set(name, block.kind === "run" ? local("param", name) : paramOf(block.kind, block.name.name, name));
     else if (!statement.index) names.set(name, local("constant", name));
   }
   return names;
@@ -114,6 +125,8 @@ export function nameAt(tree: SyntaxTree, offset: number): Occurrence | undefined
 export function sameNames(tree: SyntaxTree, { symbol, span, kind, name, owner }: Occurrence): Occurrence[] {
   // Only a block's name and its params are seen from outside it, and only by runs.
   const home = kind === "method" || kind === "problem" ? name : owner?.name;
-  const reached = tree.blocks.filter((block) => holds(block.span, span.start) || (home !== undefined && (block.kind === "run" || block.name.name === home)));
+  const reached = tree.blocks.filter(
+    (block) => holds(block.span, span.start) || (home !== undefined && (block.kind === "run" || block.name.name === home)),
+  );
   return reached.flatMap((block) => namesIn(block).filter((other) => other.symbol === symbol));
 }

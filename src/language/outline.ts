@@ -18,14 +18,24 @@ function members(block: Block, printer: Printer): OutlineItem[] {
     const statement = innermost(outer);
     const { span } = outer;
     if (statement.kind === "let" || statement.kind === "param") {
-      const name = statement.name.name + (statement.kind === "let" && statement.index ? `[${printer.expression(statement.index, true)}]` : "");
+      const name =
+        statement.name.name + (statement.kind === "let" && statement.index ? `[${printer.expression(statement.index, true)}]` : "");
       const kind = statement.kind === "let" ? "constant" : "param";
       return [{ name, detail: brief(printer.expression(statement.value)), kind, span, nameSpan: statement.name.span, children: [] }];
     }
     if (block.kind !== "problem" || statement.kind !== "equation") return [];
     const { left, right } = statement;
     if (left.kind !== "reference" || !left.primes || left.arguments) return [];
-    return [{ name: printer.expression(left), detail: brief(printer.expression(right)), kind: "unknown", span, nameSpan: left.span, children: [] }];
+    return [
+      {
+        name: printer.expression(left),
+        detail: brief(printer.expression(right)),
+        kind: "unknown",
+        span,
+        nameSpan: left.span,
+        children: [],
+      },
+    ];
   });
 }
 
@@ -34,7 +44,8 @@ export function outline({ source, blocks }: SyntaxTree): OutlineItem[] {
     const printer = new Printer(source, block.kind);
     const { kind, span } = block;
     const children = members(block, printer);
-    if (block.kind !== "run") return { name: block.name.name.trim() || kind, detail: block.title ?? "", kind, span, nameSpan: block.name.span, children };
+    if (block.kind !== "run")
+      return { name: block.name.name.trim() || kind, detail: block.title ?? "", kind, span, nameSpan: block.name.span, children };
     const name = `${brief(block.methods.map((use) => printer.use(use)).join(", ")) || "run"}${block.problem ? ` on ${printer.use(block.problem)}` : ""}`;
     const setting = block.statements.find((statement) => ["h", "steps", "tolerance"].includes(statement.kind));
     return { name, detail: setting ? brief(printer.statement(setting)) : "", kind, span, nameSpan: block.header ?? span, children };

@@ -21,7 +21,11 @@ export const statements: Record<Block["kind"], Phrase[]> = {
     ["interpolate", "interpolate y at ${1:0}", "The polynomial takes the values of y at these points"],
     ["collocate", "collocate ${1|y',y''|} at ${2:0..2}", "The polynomial satisfies the equation at these points"],
     ["evaluate", "evaluate ${1|y,y',y''|} at ${2:1}", "Each point gives one formula"],
-    ["tableau", "tableau\n\t${1:0}   |\n\t${2:1/2} | ${3:1/2}\n\t    | ${4:0, 1}", "A Butcher tableau: a row for each stage, then the weights"],
+    [
+      "tableau",
+      "tableau\n\t${1:0}   |\n\t${2:1/2} | ${3:1/2}\n\t    | ${4:0, 1}",
+      "A Butcher tableau: a row for each stage, then the weights",
+    ],
     ["basis", "basis $0", "How the continuous scheme is shown; the formulas stay the same"],
     ["perturb", "perturb legendre(${1:k})", "The tau method: each y' condition gains tau times a Legendre polynomial"],
     ["known", "known at ${1:0}", "The values given at the start of a step"],
@@ -67,7 +71,12 @@ export const claims: Phrase[] = [
   ["not", "not $0", "The opposite of a claim"],
 ];
 
-export const requirements: Phrase[] = [order, ["R(z) = pade", "R(z) = pade(${1:2}, ${2:2})", "R(z) is a Padé approximant"], zeroStable, aStable];
+export const requirements: Phrase[] = [
+  order,
+  ["R(z) = pade", "R(z) = pade(${1:2}, ${2:2})", "R(z) is a Padé approximant"],
+  zeroStable,
+  aStable,
+];
 
 export const endings: Phrase[] = [
   ["fit", "fit ${1:exp(q*x)}", "The formula is exact for these functions of x, in units of h"],

@@ -60,5 +60,7 @@ export function rename(tree: SyntaxTree, offset: number, newName: string): Edit[
   const after = parse(applyEdits(tree.source, edits), methodBlocks(tree).find(({ header }) => !header)?.name.name);
   if (after.findings.length <= tree.findings.length && pattern(after) === pattern(tree)) return edits;
   const taken = tree.blocks.flatMap(namesIn).some((other) => other.name === newName);
-  return { refusal: taken ? `"${newName}" is already in use here.` : "The new name would run into the text beside it. Format the document first." };
+  return {
+    refusal: taken ? `"${newName}" is already in use here.` : "The new name would run into the text beside it. Format the document first.",
+  };
 }

@@ -19,7 +19,17 @@ export function symbolicHover({ param, formulas, function: stabilityFunction, si
     ];
     return annotated(notes, hanging("", symbolicFormulaPieces(formula, param, display), hoverWidth));
   });
-  const half = (lead: string, part: "numerator" | "denominator"): string[] => hanging(lead, symbolicPolynomialPieces(stabilityFunction![part], param, display), hoverWidth);
-  const lines = stabilityFunction && (stabilityFunction.denominator.length > 1 ? ["R(z) = P(z)/Q(z)", ...half("P(z) = ", "numerator"), ...half("Q(z) = ", "denominator")] : half("R(z) = ", "numerator"));
-  return paragraphs([singularAt.length > 0 && `The derivation is singular at ${escapeMarkdown(values(singularAt))}.`, rule, ...shown, lines && paragraphs([rule, codeBlock(lines)])]);
+  const half = (lead: string, part: "numerator" | "denominator"): string[] =>
+    hanging(lead, symbolicPolynomialPieces(stabilityFunction![part], param, display), hoverWidth);
+  const lines =
+    stabilityFunction &&
+    (stabilityFunction.denominator.length > 1
+      ? ["R(z) = P(z)/Q(z)", ...half("P(z) = ", "numerator"), ...half("Q(z) = ", "denominator")]
+      : half("R(z) = ", "numerator"));
+  return paragraphs([
+    singularAt.length > 0 && `The derivation is singular at ${escapeMarkdown(values(singularAt))}.`,
+    rule,
+    ...shown,
+    lines && paragraphs([rule, codeBlock(lines)]),
+  ]);
 }

@@ -37,9 +37,22 @@ export function writeClaims(source: string, block: MethodBlock, method: PartialM
   const { order, orderDetails, stability } = method;
   if (order === undefined || !stability) return null;
   const claimed = new Set(block.statements.map((statement) => statement.kind === "expect" && statement.claim.kind));
-  const all: Line[] = [!orderDetails?.atLeast && ["order", [`order ${order}`]], ...formulaClaims(method), ...stabilityClaims(stability, method)];
+  const all: Line[] = [
+    !orderDetails?.atLeast && ["order", [`order ${order}`]],
+    ...formulaClaims(method),
+    ...stabilityClaims(stability, method),
+  ];
   const lines = all.flatMap((line) => (line && !claimed.has(line[0]) ? wrapped(["expect", ...line[1]]) : []));
   if (!lines.length) return null;
   const indent = indentOf(source, block.statements[block.statements.length - 1].span);
-  return { title: "Write the expect lines for this method", edits: [appendLines(source, block, lines.map((line) => indent + line))] };
+  return {
+    title: "Write the expect lines for this method",
+    edits: [
+      appendLines(
+        source,
+        block,
+        lines.map((line) => indent + line),
+      ),
+    ],
+  };
 }

@@ -38,7 +38,10 @@ export const handlers: Handlers = {
   },
   delayRadius: (input) => [inPlane(input, delayRadius(schemeOf(input), input.steps))(input.x, input.y)],
   sweepValues: ({ block, set, param, count }) => [
-    sweepValues(block, overridesOf(set), param, count).map((text) => ({ text, value: toNumber(overridesOf({ [param]: text }).get(param)!) })),
+    sweepValues(block, overridesOf(set), param, count).map((text) => ({
+      text,
+      value: toNumber(overridesOf({ [param]: text }).get(param)!),
+    })),
   ],
   *samples({ block, set, choices }) {
     for (const choice of choices) yield sampleMethod(block, { ...set, ...choice });
@@ -79,6 +82,9 @@ function schemeOf({ block, set }: MethodInput): Scheme {
   return lastScheme.scheme;
 }
 
-function inPlane<T>({ plane }: Delay, at: (lambdaRe: number, lambdaIm: number, muRe: number, muIm: number) => T): (x: number, y: number) => T {
+function inPlane<T>(
+  { plane }: Delay,
+  at: (lambdaRe: number, lambdaIm: number, muRe: number, muIm: number) => T,
+): (x: number, y: number) => T {
   return plane === "P" ? (x, y) => at(x, 0, y, 0) : (x, y) => at(0, 0, x, y);
 }

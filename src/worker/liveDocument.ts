@@ -54,7 +54,8 @@ export class LiveDocument {
     });
     for (const [key, entry] of before) this.retire(key, entry);
     // The block being typed goes before what is still waiting from the opening of a long file.
-    for (const [block, index, entry] of fresh) void this.examine(block, index, entry, fresh.length < this.entries.size && block.kind !== "run");
+    for (const [block, index, entry] of fresh)
+      void this.examine(block, index, entry, fresh.length < this.entries.size && block.kind !== "run");
     this.announce();
   }
 
@@ -145,7 +146,11 @@ export class LiveDocument {
     this.unfinished.add(entry);
     try {
       if (block.kind === "method") {
-        await analysis.call("method", { block, set: {} }, { ...options, onOutput: (progress) => keep({ progress, findings: progress.findings }) });
+        await analysis.call(
+          "method",
+          { block, set: {} },
+          { ...options, onOutput: (progress) => keep({ progress, findings: progress.findings }) },
+        );
       } else if (block.kind === "problem") {
         await analysis.call("problem", { block }, { ...options, onOutput: ({ result, findings }) => keep({ problem: result, findings }) });
       } else {
@@ -154,7 +159,10 @@ export class LiveDocument {
       }
     } catch (error) {
       const message = `This ${block.kind} could not be analysed to the end. ${(error as Error).message}`;
-      const findings: Finding[] = [...entry.findings, { code: "limit", message, span: block.header ?? block.statements[0]?.span ?? block.span }];
+      const findings: Finding[] = [
+        ...entry.findings,
+        { code: "limit", message, span: block.header ?? block.statements[0]?.span ?? block.span },
+      ];
       keep({ findings, progress: { method: null, params: [], ...entry.progress, findings, done: true } });
     }
   }

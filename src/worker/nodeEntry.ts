@@ -2,4 +2,7 @@ import { parentPort } from "node:worker_threads";
 import { handlers } from "./jobs";
 import { serve } from "./serve";
 
-parentPort?.on("message", serve(handlers, (reply) => parentPort?.postMessage(reply)));
+parentPort?.on(
+  "message",
+  serve(handlers, (reply) => parentPort?.postMessage(reply)),
+);

@@ -8,7 +8,10 @@ export const nodeThreads = (script: string): Threads => ({
   start(receive, died) {
     // A job that outgrows this loses its own thread, and the editor carries on.
     const worker = new Worker(script, { resourceLimits: { maxOldGenerationSizeMb: 2048 } });
-    worker.on("message", receive).on("error", (error) => died(error.message)).on("exit", (code) => died(`it exited with code ${code}`));
+    worker
+      .on("message", receive)
+      .on("error", (error) => died(error.message))
+      .on("exit", (code) => died(`it exited with code ${code}`));
     return { send: (request) => worker.postMessage(request), end: () => void worker.terminate() };
   },
 });

@@ -61,7 +61,11 @@ export class Pool {
   ) {}
 
   /** Resolves to the job's last output. */
-  call<K extends keyof Jobs>(name: K, input: Jobs[K]["input"], options: CallOptions<Jobs[K]["output"]> = {}): Promise<Jobs[K]["output"] | undefined> {
+  call<K extends keyof Jobs>(
+    name: K,
+    input: Jobs[K]["input"],
+    options: CallOptions<Jobs[K]["output"]> = {},
+  ): Promise<Jobs[K]["output"] | undefined> {
     const { signal } = options;
     if (signal?.aborted) return Promise.resolve(undefined);
     return new Promise((resolve, reject) => {

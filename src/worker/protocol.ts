@@ -79,8 +79,5 @@ export type Request<C extends Calls<C> = Jobs> =
   | { type: "cancel" | "finish"; id: number };
 
 export type Reply = { id: number } & (
-  | { type: "started" }
-  | { type: "output"; output: unknown }
-  | { type: "done" }
-  | { type: "failed"; message: string }
+  { type: "started" } | { type: "output"; output: unknown } | { type: "done" } | { type: "failed"; message: string }
 );

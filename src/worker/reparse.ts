@@ -15,7 +15,10 @@ export function reparse(old: SyntaxTree, source: string, name: string): SyntaxTr
   const cutAt = ({ span }: Block): number => lineStart(old.source, span.start);
   const edited = blocks.findLastIndex(({ span }) => span.start <= same);
   // The block before the edit is read too: if the edit spoils a header, the lines below join it.
-  const first = Math.max(0, blocks.findLastIndex((block, i) => i < edited && cutAt(block) >= 0));
+  const first = Math.max(
+    0,
+    blocks.findLastIndex((block, i) => i < edited && cutAt(block) >= 0),
+  );
   const after = blocks.findIndex((block, i) => i > edited && block.header && cutAt(block) > old.source.length - sameAtEnd);
   const from = first === 0 ? 0 : cutAt(blocks[first]);
   const to = after < 0 ? old.source.length : cutAt(blocks[after]);
@@ -40,7 +43,10 @@ export function reparse(old: SyntaxTree, source: string, name: string): SyntaxTr
     findings: [
       ...findings.filter(({ span }) => span.start < from),
       ...shiftFindings(part.findings, from),
-      ...shiftFindings(findings.filter(({ span }) => span.start >= to), growth),
+      ...shiftFindings(
+        findings.filter(({ span }) => span.start >= to),
+        growth,
+      ),
     ],
   };
 }

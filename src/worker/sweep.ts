@@ -18,10 +18,13 @@ export async function sweep(
 ): Promise<void> {
   const count = counts[params.length - 1];
   const options = { signal, budget: budget() };
-  const lists = await Promise.all(params.map(async (param) => (await sweeps.call("sweepValues", { ...method, param, count }, options)) ?? []));
+  const lists = await Promise.all(
+    params.map(async (param) => (await sweeps.call("sweepValues", { ...method, param, count }, options)) ?? []),
+  );
   if (signal.aborted) return;
   const cells = lists.reduce((product, { length }) => product * length, 1);
-  if (cells > mostCells) throw new Error(`This map would have ${cells} cells, and the most is ${mostCells}. Use a larger "by" or a shorter range.`);
+  if (cells > mostCells)
+    throw new Error(`This map would have ${cells} cells, and the most is ${mostCells}. Use a larger "by" or a shorter range.`);
   const texts = lists.map((list) => list.map(({ text }) => text));
   emit({ kind: "grid", texts, values: lists.map((list) => list.map(({ value }) => value)) });
 

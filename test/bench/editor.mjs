@@ -7,7 +7,12 @@ import { node, root } from "../../scripts/project.mjs";
 import { scratch } from "../editor/harness.mjs";
 import { runInside } from "../editor/inside.mjs";
 
-const row = (work, milliseconds, limit, more = "") => ({ work, measured: `${milliseconds.toFixed(1)} ms${more}`, target: `under ${limit} ms`, met: milliseconds < limit });
+const row = (work, milliseconds, limit, more = "") => ({
+  work,
+  measured: `${milliseconds.toFixed(1)} ms${more}`,
+  target: `under ${limit} ms`,
+  met: milliseconds < limit,
+});
 
 function medianTime(work) {
   const times = Array.from({ length: 15 }, () => {
@@ -42,10 +47,7 @@ async function hostRows(home) {
   await runInside(path.join(root, "test/bench/typing.cjs"), { ODM_BENCH_REPORT: report });
   const { activation, plain, odm } = JSON.parse(fs.readFileSync(report, "utf8"));
   const more = ` of work; ${odm.uncollected.toFixed(1)} ms without garbage collections; ${plain.all.toFixed(1)} ms for the same typing in plain text`;
-  return [
-    row("activation", activation, 100),
-    row("longest block of the extension host, typing in 2,000 lines", odm.all, 16, more),
-  ];
+  return [row("activation", activation, 100), row("longest block of the extension host, typing in 2,000 lines", odm.all, 16, more)];
 }
 
 export async function editorRows() {

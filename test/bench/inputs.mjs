@@ -18,7 +18,8 @@ export const inputs = {
 
   conditions: (count) => `interpolate y at 0\ncollocate y' at 0..${count - 2}\n`,
 
-  methods: (count) => Array.from({ length: count }, (_, i) => `method m${i}\ninterpolate y at 0\ncollocate y' at 0, 1/${i + 2}, 1, 2\n`).join(""),
+  methods: (count) =>
+    Array.from({ length: count }, (_, i) => `method m${i}\ninterpolate y at 0\ncollocate y' at 0, 1/${i + 2}, 1, 2\n`).join(""),
 
   vanDerPol: () => `${radau}problem oscillator
     y'' = 1000*(1 - y^2)*y' - y

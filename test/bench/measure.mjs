@@ -21,7 +21,8 @@ function repeated(command, source) {
   const first = timed(command, source);
   const megabytes = process.resourceUsage().maxRSS / 1024;
   const all = [];
-  for (const end = performance.now() + 2000; all.length < 2 || (performance.now() < end && all.length < 200); ) all.push({ ...timed(command, source), result: null });
+  for (const end = performance.now() + 2000; all.length < 2 || (performance.now() < end && all.length < 200);)
+    all.push({ ...timed(command, source), result: null });
   const warm = all.slice(all.length >> 1);
   const [method, run] = [first.result.methods?.[0], first.result.runs?.[0]];
   const atMinusOne = (coefficients) => coefficients.reduce((sum, { value }, k) => sum + value * (-1) ** k, 0);
@@ -30,18 +31,26 @@ function repeated(command, source) {
     milliseconds: median(warm.map(({ milliseconds }) => milliseconds)),
     stepping: median(warm.map(({ stepping }) => stepping)),
     megabytes,
-    value: run ? Number(Object.values(run.points.at(-1).y)[0]) : rational && atMinusOne(rational.numerator) / atMinusOne(rational.denominator),
+    value: run
+      ? Number(Object.values(run.points.at(-1).y)[0])
+      : rational && atMinusOne(rational.numerator) / atMinusOne(rational.denominator),
   };
 }
 
 /** An edit makes the worker examine the one method that changed. */
 function galleryEdits() {
   const folder = path.join(root, "media/gallery/papers");
-  const blocks = fs.readdirSync(folder).flatMap((file) => fs.readFileSync(path.join(folder, file), "utf8").split(/^(?=method |problem |run )/m));
+  const blocks = fs
+    .readdirSync(folder)
+    .flatMap((file) => fs.readFileSync(path.join(folder, file), "utf8").split(/^(?=method |problem |run )/m));
   const methods = blocks.filter((block) => block.startsWith("method "));
   const rounds = Array.from({ length: 5 }, () => methods.map((source) => timed("analyze", source).milliseconds)).slice(2);
   const times = methods.map((source, i) => ({ name: source.split(/\s/)[1], milliseconds: median(rounds.map((round) => round[i])) }));
-  return { count: methods.length, median: median(times.map(({ milliseconds }) => milliseconds)), slowest: times.toSorted((a, b) => b.milliseconds - a.milliseconds).slice(0, 5) };
+  return {
+    count: methods.length,
+    median: median(times.map(({ milliseconds }) => milliseconds)),
+    slowest: times.toSorted((a, b) => b.milliseconds - a.milliseconds).slice(0, 5),
+  };
 }
 
 const [command, input, size] = process.argv.slice(2);

@@ -32,11 +32,13 @@ const pythonPeer = (name) => peer("python3-sympy python3-scipy", () => output(py
 const cvode = (tolerance) =>
   peer("gcc libsundials-dev", () => {
     const program = path.join(scratch, "cvode");
-    if (!fs.existsSync(program)) output("cc", ["-O2", path.join(here, "cvode.c"), "-o", program, "-lsundials_cvode", "-lsundials_nvecserial", "-lm"]);
+    if (!fs.existsSync(program))
+      output("cc", ["-O2", path.join(here, "cvode.c"), "-o", program, "-lsundials_cvode", "-lsundials_nvecserial", "-lm"]);
     return output(program, [tolerance]);
   });
 
-const time = (milliseconds) => (milliseconds < 1000 ? `${milliseconds.toFixed(milliseconds < 100 ? 1 : 0)} ms` : `${(milliseconds / 1000).toFixed(2)} s`);
+const time = (milliseconds) =>
+  milliseconds < 1000 ? `${milliseconds.toFixed(milliseconds < 100 ? 1 : 0)} ms` : `${(milliseconds / 1000).toFixed(2)} s`;
 const parts = (run) => (run.stepping === undefined ? time(run.milliseconds) : `${time(run.stepping)} (${time(run.milliseconds)} in all)`);
 const ratio = (x) => x.toFixed(x < 10 ? 1 : 0);
 const errorOf = ({ value }) => Math.abs(value - vanDerPolEnd);
@@ -49,12 +51,20 @@ function analysisRow() {
   if (!sympy) return absent(work, target);
   if (Math.abs(own.value - sympy.value) > 1e-12) throw new Error("SymPy finds another R(-1).");
   const gain = sympy.milliseconds / own.milliseconds;
-  return { work, measured: `${time(own.milliseconds)}; SymPy ${sympy.version} ${time(sympy.milliseconds)}: ${ratio(gain)} times`, target, met: gain >= 20 };
+  return {
+    work,
+    measured: `${time(own.milliseconds)}; SymPy ${sympy.version} ${time(sympy.milliseconds)}: ${ratio(gain)} times`,
+    target,
+    met: gain >= 20,
+  };
 }
 
 function vanDerPolRows() {
   const own = measure("solve", "vanDerPol");
-  const scipy = [["Radau", 40], ["LSODA", 1.5]].map(([name, wanted]) => {
+  const scipy = [
+    ["Radau", 40],
+    ["LSODA", 1.5],
+  ].map(([name, wanted]) => {
     const [work, target, other] = [`Van der Pol beside SciPy's ${name}`, `${wanted} times faster, as accurate`, pythonPeer(name)];
     if (!other) return absent(work, target);
     const gain = other.milliseconds / own.stepping;
@@ -64,16 +74,35 @@ function vanDerPolRows() {
   const compiled = ["1e-10", "1e-14"].map((tolerance) => {
     const [work, other] = [`Van der Pol beside CVODE at tolerance ${tolerance}`, cvode(tolerance)];
     if (!other) return absent(work, "none");
-    return { work, measured: `CVODE ${other.version} ${withError(other)}: ODM takes ${ratio(own.stepping / other.milliseconds)} times as long`, target: "none", met: null };
+    return {
+      work,
+      measured: `CVODE ${other.version} ${withError(other)}: ODM takes ${ratio(own.stepping / other.milliseconds)} times as long`,
+      target: "none",
+      met: null,
+    };
   });
-  const whole = { work: "Van der Pol with derivation, analysis and reference solution", measured: time(own.milliseconds), target: "none", met: null };
+  const whole = {
+    work: "Van der Pol with derivation, analysis and reference solution",
+    measured: time(own.milliseconds),
+    target: "none",
+    met: null,
+  };
   return [...scipy, ...compiled, whole];
 }
 
 function editRow() {
-  const { count, median: middle, slowest: [worst] } = measure("gallery");
+  const {
+    count,
+    median: middle,
+    slowest: [worst],
+  } = measure("gallery");
   const measured = `median ${time(middle)}, worst ${time(worst.milliseconds)} (${worst.name})`;
-  return { work: `from an edit to fresh results, ${count} methods of the papers`, measured, target: "median under 30 ms, worst under 300 ms", met: middle < 30 && worst.milliseconds < 300 };
+  return {
+    work: `from an edit to fresh results, ${count} methods of the papers`,
+    measured,
+    target: "median under 30 ms, worst under 300 ms",
+    met: middle < 30 && worst.milliseconds < 300,
+  };
 }
 
 function startUpRow() {
@@ -85,15 +114,30 @@ function startUpRow() {
     return performance.now() - start;
   };
   const extra = median(Array.from({ length: 15 }, () => wall(path.join(root, "dist/cli.js"), "analyze", file) - wall("-e", "")));
-  return { work: "`odm analyze` on a small file, over bare `node`", measured: `${time(extra)} more`, target: "under 100 ms more", met: extra < 100 };
+  return {
+    work: "`odm analyze` on a small file, over bare `node`",
+    measured: `${time(extra)} more`,
+    target: "under 100 ms more",
+    met: extra < 100,
+  };
 }
 
 function runRows() {
   const [digits, steps, unknowns] = [measure("solve", "fiftyDigits"), measure("solve", "steps", 1e6), measure("solve", "unknowns", 2000)];
   return [
     { work: "250 steps of an order-10 block at 50 digits", measured: parts(digits), target: "under 1 s", met: digits.milliseconds < 1000 },
-    { work: "a million RK4 steps of three equations", measured: `${parts(steps)}, ${steps.megabytes.toFixed(0)} MB`, target: "under 0.2 s and 200 MB", met: steps.milliseconds < 200 && steps.megabytes < 200 },
-    { work: "100 Radau steps of reaction-diffusion, 2,000 unknowns", measured: parts(unknowns), target: "under 5 s", met: unknowns.milliseconds < 5000 },
+    {
+      work: "a million RK4 steps of three equations",
+      measured: `${parts(steps)}, ${steps.megabytes.toFixed(0)} MB`,
+      target: "under 0.2 s and 200 MB",
+      met: steps.milliseconds < 200 && steps.megabytes < 200,
+    },
+    {
+      work: "100 Radau steps of reaction-diffusion, 2,000 unknowns",
+      measured: parts(unknowns),
+      target: "under 5 s",
+      met: unknowns.milliseconds < 5000,
+    },
   ];
 }
 
@@ -110,7 +154,12 @@ const growths = [
 function growthRow([what, command, input, size]) {
   const [small, large] = [size, 10 * size].map((count) => measure(command, input, count));
   const cell = (run, count) => `${count.toLocaleString("en")}: ${parts(run)}, ${run.megabytes.toFixed(0)} MB`;
-  return [what, cell(small, size), cell(large, 10 * size), ratio((large.stepping ?? large.milliseconds) / (small.stepping ?? small.milliseconds))];
+  return [
+    what,
+    cell(small, size),
+    cell(large, 10 * size),
+    ratio((large.stepping ?? large.milliseconds) / (small.stepping ?? small.milliseconds)),
+  ];
 }
 
 const line = (cells) => console.log(`| ${cells.join(" | ")} |`);
@@ -133,7 +182,8 @@ await main(async () => {
   ];
   if (sources.length > 0) heading("work", "measured", "target", "result");
   for (const source of sources) {
-    for (const { work, measured, target, met } of [await source()].flat()) line([work, measured, target, met === null ? "" : met ? "met" : "**missed**"]);
+    for (const { work, measured, target, met } of [await source()].flat())
+      line([work, measured, target, met === null ? "" : met ? "met" : "**missed**"]);
   }
   if (!wanted.includes("growth")) return;
   heading("what grows", "usual size", "ten times that", "time ratio");

@@ -35,7 +35,8 @@ run block${i} on decay${i}
 `;
 
 async function analysed(text) {
-  const waiting = async () => (await vscode.commands.executeCommand("vscode.executeCodeLensProvider", text.uri)).filter((lens) => /^order/.test(lens.command.title));
+  const waiting = async () =>
+    (await vscode.commands.executeCommand("vscode.executeCodeLensProvider", text.uri)).filter((lens) => /^order/.test(lens.command.title));
   while ((await waiting()).length < 200) await pause(500);
 }
 
@@ -58,10 +59,12 @@ async function typeIn(language) {
   clearInterval(timer);
   await pause(100);
   observer.disconnect();
-  const turns = ticks.slice(1).map((tick, i) => ({
-    work: tick.thread - ticks[i].thread,
-    collected: collections.some((time) => time >= ticks[i].clock && time <= tick.clock),
-  }));
+  const turns = ticks
+    .slice(1)
+    .map((tick, i) => ({
+      work: tick.thread - ticks[i].thread,
+      collected: collections.some((time) => time >= ticks[i].clock && time <= tick.clock),
+    }));
   const longest = (list) => list.reduce((most, { work }) => Math.max(most, work), 0);
   return { all: longest(turns), uncollected: longest(turns.filter(({ collected }) => !collected)) };
 }

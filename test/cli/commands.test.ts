@@ -32,7 +32,9 @@ describe("analyze", () => {
   test("prints formulas, verdicts and R(z) for a person", () => {
     const { stdout, stderr, status } = odm("analyze", file("trapezoid.odm", "y[n+1] - y[n] = h*(?*f[n] + ?*f[n+1])"));
     expect([status, stderr]).toEqual([0, ""]);
-    expect(stdout).toMatch(/^trapezoid\n {2}order 2 · A-stable\n\n {2}y\[n\+1\] = y\[n\] \+ h\/2 \(f\[n\] \+ f\[n\+1\]\)\n +order 2; error constant −1\/12/);
+    expect(stdout).toMatch(
+      /^trapezoid\n {2}order 2 · A-stable\n\n {2}y\[n\+1\] = y\[n\] \+ h\/2 \(f\[n\] \+ f\[n\+1\]\)\n +order 2; error constant −1\/12/,
+    );
     expect(stdout).toContain("R(z) = (2 + z)/(2 − z)");
   });
 
@@ -108,7 +110,11 @@ describe("check", () => {
 
 describe("check --fix", () => {
   const text = (weight) => `# Višnák – “€”\r\n${simpson(weight)}\r\nexpect order 4\n`;
-  const codePage = (source) => Buffer.from(source.replace(/[š–“€”]/g, (c) => ({ š: "\x9a", "–": "\x96", "“": "\x93", "€": "\x80", "”": "\x94" })[c]), "latin1");
+  const codePage = (source) =>
+    Buffer.from(
+      source.replace(/[š–“€”]/g, (c) => ({ š: "\x9a", "–": "\x96", "“": "\x93", "€": "\x80", "”": "\x94" })[c]),
+      "latin1",
+    );
 
   test.each([
     ["UTF-8", (source) => Buffer.from(source)],
@@ -137,7 +143,11 @@ describe("check --fix", () => {
     odm("check", "link.odm", "--fix");
     expect(fs.readFileSync(earlier, "utf8")).toBe(simpson(5));
     fs.closeSync(earlier);
-    expect([read("real.odm").toString(), fs.statSync(path).mode & 0o777, fs.lstatSync(join(folder, "link.odm")).isSymbolicLink()]).toEqual([simpson(4), 0o640, true]);
+    expect([read("real.odm").toString(), fs.statSync(path).mode & 0o777, fs.lstatSync(join(folder, "link.odm")).isSymbolicLink()]).toEqual([
+      simpson(4),
+      0o640,
+      true,
+    ]);
   });
 
   test("leaves a file alone when some of its bytes would be lost", () => {
@@ -195,7 +205,12 @@ test("export prints tables, or coefficients without the runs", () => {
 
 test("gallery lists its entries, and prints one or a whole file", () => {
   expect(odm("gallery").stdout).toMatch(/^ +problem +robertson +Robertson's/m);
-  expect(json("gallery").entries).toContainEqual({ kind: "method", name: "simpson38", title: expect.any(String), file: "akinfenwa-simpson-three-eighths" });
+  expect(json("gallery").entries).toContainEqual({
+    kind: "method",
+    name: "simpson38",
+    title: expect.any(String),
+    file: "akinfenwa-simpson-three-eighths",
+  });
   expect(odm("gallery", "bdf").stdout).toMatch(/^# A-stable.*\nmethod bdf [^]*expect order k\n$/);
   expect(odm("gallery", "multistep").stdout).toBe(fs.readFileSync("media/gallery/multistep.odm", "utf8"));
 });

@@ -8,7 +8,10 @@ import { parse } from "../../src/core/syntax/parse";
 export function examine(source, set = {}) {
   const tree = parse(source);
   const { methods, findings } = analyzeMethods(tree, { set });
-  return { methods, findings: [...tree.findings, ...findings].map((finding) => ({ ...finding, text: source.slice(finding.span.start, finding.span.end) })) };
+  return {
+    methods,
+    findings: [...tree.findings, ...findings].map((finding) => ({ ...finding, text: source.slice(finding.span.start, finding.span.end) })),
+  };
 }
 
 /** The only method of a source that has no error. */
@@ -23,7 +26,11 @@ export const findings = (source, code = null) => examine(source).findings.filter
 
 export const codes = (source) => findings(source).map(({ code }) => code);
 
-export const fixed = (source) => applyEdits(source, findings(source).flatMap(({ fixes = [] }) => fixes.filter((fix) => fix.preferred).flatMap((fix) => fix.edits)));
+export const fixed = (source) =>
+  applyEdits(
+    source,
+    findings(source).flatMap(({ fixes = [] }) => fixes.filter((fix) => fix.preferred).flatMap((fix) => fix.edits)),
+  );
 
 export const exact = (numbers) => numbers.map((number) => number.exact);
 

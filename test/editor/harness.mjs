@@ -29,17 +29,33 @@ export function unpack(home) {
 
 export async function openBrowser(options = {}) {
   const args = [
-    ...["--disable-gpu", "--disable-quic", "--disable-background-networking", "--disable-component-update", "--disable-sync", "--no-proxy-server"],
+    ...[
+      "--disable-gpu",
+      "--disable-quic",
+      "--disable-background-networking",
+      "--disable-component-update",
+      "--disable-sync",
+      "--no-proxy-server",
+    ],
     "--host-resolver-rules=MAP * ~NOTFOUND, EXCLUDE 127.0.0.1, EXCLUDE localhost, EXCLUDE *.localhost",
   ];
   const browser = await chromium.launch({ executablePath: process.env.CHROMIUM ?? findProgram("chromium"), args });
-  const context = await browser.newContext({ viewport: { width: 1500, height: 950 }, locale: "en-US", permissions: ["clipboard-read", "clipboard-write"], ...options });
+  const context = await browser.newContext({
+    viewport: { width: 1500, height: 950 },
+    locale: "en-US",
+    permissions: ["clipboard-read", "clipboard-write"],
+    ...options,
+  });
   const page = await context.newPage();
   page.setDefaultTimeout(timeout);
   /** Errors in the panels' scripts, and breaches of their content security policy. */
   const faults = [];
   page.on("pageerror", (error) => /dist\/webview/.test(error.stack) && faults.push(error.stack));
-  page.on("console", (message) => /Content Security Policy/.test(message.text()) && /webview|fake\.html/.test(message.location().url) && faults.push(message.text()));
+  page.on(
+    "console",
+    (message) =>
+      /Content Security Policy/.test(message.text()) && /webview|fake\.html/.test(message.location().url) && faults.push(message.text()),
+  );
   return { browser, page, faults };
 }
 
@@ -68,7 +84,13 @@ const testSettings = {
 /** The Node extension host, with the first of `files` open. Unless `trusted`, the workspace is in Restricted Mode. */
 export async function startEditor({ files, settings = {}, trusted = true, browser }) {
   const { home, folder, remove } = scratch(files);
-  const server = await startCodeServer({ profile: home, vsix, settings: { ...testSettings, ...settings }, env: { TMPDIR: home }, flags: trusted ? ["--disable-workspace-trust"] : [] });
+  const server = await startCodeServer({
+    profile: home,
+    vsix,
+    settings: { ...testSettings, ...settings },
+    env: { TMPDIR: home },
+    flags: trusted ? ["--disable-workspace-trust"] : [],
+  });
   const address = server.address(folder, { openFile: path.join(folder, Object.keys(files)[0]) });
   return { folder, ...(await open(address, () => server.stop().finally(remove), browser)) };
 }

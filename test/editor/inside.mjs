@@ -29,7 +29,9 @@ async function inCodeServer(extensionTestsPath, env, { home, folder }) {
     return await new Promise((resolve, reject) => {
       setTimeout(() => reject(new Error("The suite gave no result.")), 10 * timeout).unref();
       // The workbench logs through the same function; its lines start with a level or a colour.
-      const print = (_, parts) => /^(%c|\[|Ignoring|Unable|Resolv|Creati(ng|on)|Timed out waiting for auth|Updating)/.test(`${parts[0]}`) || console.log(format(...parts));
+      const print = (_, parts) =>
+        /^(%c|\[|Ignoring|Unable|Resolv|Creati(ng|on)|Timed out waiting for auth|Updating)/.test(`${parts[0]}`) ||
+        console.log(format(...parts));
       Promise.all([page.exposeFunction("codeAutomationLog", print), page.exposeFunction("codeAutomationExit", resolve)])
         .then(() => page.goto(server.address(folder, { extensionDevelopmentPath: unpack(home), extensionTestsPath })))
         .catch(reject);

@@ -11,8 +11,11 @@ const { home, remove } = scratch();
 afterAll(remove);
 
 // What `npm test` sets for its own children would lead a nested npm back to the checkout.
-const env = Object.fromEntries(Object.entries(process.env).filter(([name]) => !/^(npm_(package|lifecycle|config_(local_)?prefix)|GIT_|NODE_ENV)/.test(name)));
-const run = (cwd, program, ...parameters) => execFileSync(program, parameters, { cwd, env, encoding: "utf8", stdio: ["ignore", "pipe", "pipe"] });
+const env = Object.fromEntries(
+  Object.entries(process.env).filter(([name]) => !/^(npm_(package|lifecycle|config_(local_)?prefix)|GIT_|NODE_ENV)/.test(name)),
+);
+const run = (cwd, program, ...parameters) =>
+  execFileSync(program, parameters, { cwd, env, encoding: "utf8", stdio: ["ignore", "pipe", "pipe"] });
 
 test("the .vsix is under 2 MB, and holds every file that its manifest names", () => {
   expect(fs.statSync(vsix).size).toBeLessThan(2e6);
@@ -24,22 +27,30 @@ test("the .vsix is under 2 MB, and holds every file that its manifest names", ()
 
 function tarball() {
   run(root, "npm", "pack", "--pack-destination", home);
-  return path.join(home, fs.readdirSync(home).find((name) => name.endsWith(".tgz")));
+  return path.join(
+    home,
+    fs.readdirSync(home).find((name) => name.endsWith(".tgz")),
+  );
 }
 
 /** A repository of the files as they are now, committed or not. */
 function gitUrl() {
   const repository = path.join(home, "repository");
   const files = run(root, "git", "ls-files", "-z", "--cached", "--others", "--exclude-standard").split("\0");
-  for (const file of files.filter((each) => each && fs.existsSync(path.join(root, each)))) fs.cpSync(path.join(root, file), path.join(repository, file));
-  const git = (...parameters) => run(repository, "git", "-c", "user.name=test", "-c", "user.email=test@example.invalid", "-c", "commit.gpgsign=false", ...parameters);
+  for (const file of files.filter((each) => each && fs.existsSync(path.join(root, each))))
+    fs.cpSync(path.join(root, file), path.join(repository, file));
+  const git = (...parameters) =>
+    run(repository, "git", "-c", "user.name=test", "-c", "user.email=test@example.invalid", "-c", "commit.gpgsign=false", ...parameters);
   git("init");
   git("add", ".");
   git("commit", "-m", "Snapshot");
   return `git+${pathToFileURL(repository)}`;
 }
 
-describe.each([["npm pack", tarball], ["a git URL", gitUrl]])("installed from %s", (name, source) => {
+describe.each([
+  ["npm pack", tarball],
+  ["a git URL", gitUrl],
+])("installed from %s", (name, source) => {
   const project = path.join(home, name);
   const write = (file, text) => fs.writeFileSync(path.join(project, file), text);
   const method = JSON.stringify("y[n+1] = y[n] + h/2*(f[n] + f[n+1])");
@@ -54,16 +65,29 @@ describe.each([["npm pack", tarball], ["a git URL", gitUrl]])("installed from %s
   });
 
   test("the library works with require and with import", () => {
-    write("a.cjs", `Promise.resolve(require("odm-designer").analyze(${method})).then(({ methods }) => console.log("order " + methods[0].order));`);
+    write(
+      "a.cjs",
+      `Promise.resolve(require("odm-designer").analyze(${method})).then(({ methods }) => console.log("order " + methods[0].order));`,
+    );
     write("a.mjs", `import { analyze } from "odm-designer"; console.log("order " + (await analyze(${method})).methods[0].order);`);
     expect(["a.cjs", "a.mjs"].map((file) => run(project, process.execPath, file))).toEqual(["order 2\n", "order 2\n"]);
   });
 
   test("its types accept a right use and refuse a wrong one", () => {
-    const use = (type) => `import { analyze } from "odm-designer";\nexport const stable: ${type} = (await analyze("")).methods[0].stability.aStable;\n`;
+    const use = (type) =>
+      `import { analyze } from "odm-designer";\nexport const stable: ${type} = (await analyze("")).methods[0].stability.aStable;\n`;
     const check = (type) => {
       write("a.mts", use(type));
-      return run(project, process.execPath, path.join(root, "node_modules/typescript/bin/tsc"), "--noEmit", "--strict", "--module", "nodenext", "a.mts");
+      return run(
+        project,
+        process.execPath,
+        path.join(root, "node_modules/typescript/bin/tsc"),
+        "--noEmit",
+        "--strict",
+        "--module",
+        "nodenext",
+        "a.mts",
+      );
     };
     expect(check("boolean")).toBe("");
     expect(() => check("string")).toThrow(expect.objectContaining({ stdout: expect.stringContaining("TS2322") }));

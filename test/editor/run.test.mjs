@@ -10,7 +10,8 @@ const decay = "problem decay\n  y' = -y\n  y(0) = 1\n  t in 0..1\n  exact y = ex
 const files = {
   "example.odm": example,
   "decay.odm": `method mine\n  y[n+1] = y[n] + h*f[n]\n${decay}run mine, bdf(k = 2) on decay\n  steps 10, 20, 40\n  report at 1\n`,
-  "long.odm": "method mine\n  y[n+1] = y[n] + h*f[n]\nproblem swing\n  y'' = -y\n  y(0) = 0\n  y'(0) = 1\n  t in 0..1000\n  exact y = sin(t)\nrun gauss(s = 4) on swing\n  steps 10000000\n  digits 200\n",
+  "long.odm":
+    "method mine\n  y[n+1] = y[n] + h*f[n]\nproblem swing\n  y'' = -y\n  y(0) = 0\n  y'(0) = 1\n  t in 0..1000\n  exact y = sin(t)\nrun gauss(s = 4) on swing\n  steps 10000000\n  digits 200\n",
   "kinds.odm": `run radau on van_der_pol\n  tolerance 1e-5\nrun radau on brusselator_diffusion\n  steps 40
 problem circle\n  x' = y\n  0 = x^2 + y^2 - 1\n  x(0) = 0\n  y(0) = 1\n  t in 0..1\nrun rk4 on circle\n  steps 20
 problem burst\n  y' = y^2\n  y(0) = 1\n  t in 0..2\nrun rk4 on burst\n  steps 200\n`,
@@ -34,7 +35,12 @@ async function run(header) {
 
 /** The first table's rows, each keyed by its columns. */
 const rows = () =>
-  panel.locator("table").first().evaluate(({ rows: [head, ...body] }) => body.map(({ cells }) => Object.fromEntries([...cells].map((cell, i) => [head.cells[i].textContent, cell.textContent]))));
+  panel
+    .locator("table")
+    .first()
+    .evaluate(({ rows: [head, ...body] }) =>
+      body.map(({ cells }) => Object.fromEntries([...cells].map((cell, i) => [head.cells[i].textContent, cell.textContent]))),
+    );
 
 test("the lens runs the example, at 30 digits", async () => {
   await me.lens(/run$/i).click();

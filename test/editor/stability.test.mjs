@@ -8,7 +8,8 @@ import { choose, pixelAt, readOut, until, viewOf } from "./user.mjs";
 const files = {
   "example.odm": example,
   "theta.odm": "method theta\n  param a = 0 in 0..1\n  y[n+1] = y[n] + h*((1 - a)*f[n] + a*f[n+1])\n",
-  "pair.odm": "method pair\n  param u = 0 in -1..2 by 1/2\n  param v = 0 in 0..1 by 1/2\n  y[n+2] = (1 + u)*y[n+1] - u*y[n] + h*(v*f[n+2] + ?*f[n+1])\n",
+  "pair.odm":
+    "method pair\n  param u = 0 in -1..2 by 1/2\n  param v = 0 in 0..1 by 1/2\n  y[n+2] = (1 + u)*y[n+1] - u*y[n] + h*(v*f[n+2] + ?*f[n+1])\n",
   "island.odm": "method akai\n  for c in 1/2..2 by 1/2: y[n+c] = y[n] + h*sum(?*f[n+j], j in 0..2 by 1/2) + ?*h^2*g[n+c]\n",
 };
 
@@ -37,7 +38,9 @@ test("the region is shaded on equal axes, with the formulas typeset beneath", as
   const [{ x, y }, [, , width, height]] = [await viewOf(canvas()), JSON.parse(await canvas().getAttribute("data-frame"))];
   expect((x[1] - x[0]) / width / ((y[1] - y[0]) / height)).toBeCloseTo(1, 2);
   expect(await panel.locator(".katex annotation").allTextContents()).toContainEqual(expect.stringMatching(/R\(z\) &= 1 \+ z/));
-  await expect.poll(() => panel.evaluate(() => [...document.fonts].some(({ family, status }) => /KaTeX/.test(family) && status === "loaded"))).toBe(true);
+  await expect
+    .poll(() => panel.evaluate(() => [...document.fonts].some(({ family, status }) => /KaTeX/.test(family) && status === "loaded")))
+    .toBe(true);
 });
 
 test("the pointer reads |R(z)|", async () => {
@@ -85,7 +88,9 @@ test("a drag of the slider changes the verdict, and one undo takes back what is 
 
 test("a sweep finds where A-stability begins, and a click sets the param", async () => {
   await tab("Sweep");
-  await expect.poll(() => panel.locator(".finding").allInnerTexts()).toEqual(["zero-stable for a from 0 to 1", "A-stable for a from 0.5 to 1"]);
+  await expect
+    .poll(() => panel.locator(".finding").allInnerTexts())
+    .toEqual(["zero-stable for a from 0 to 1", "A-stable for a from 0.5 to 1"]);
   await canvas().press("Enter");
   await textOf(".summary").toBe("order 2 · A-stable");
 });

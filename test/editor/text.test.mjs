@@ -20,7 +20,11 @@ test("the extension works in an untrusted workspace", async () => {
 });
 
 test("keywords, numbers and comments have colours of their own", async () => {
-  const inkOf = (text) => me.editor.locator(".view-line span span", { hasText: text }).first().evaluate((span) => getComputedStyle(span).color);
+  const inkOf = (text) =>
+    me.editor
+      .locator(".view-line span span", { hasText: text })
+      .first()
+      .evaluate((span) => getComputedStyle(span).color);
   await expect.poll(async () => new Set(await Promise.all([/^interpolate$/, /^1e-8$/, /^#/, /^y1'/].map(inkOf))).size).toBe(4);
 });
 

@@ -7,7 +7,10 @@ const plain = (text) => text.replaceAll("\u00a0", " ");
 /** Tries `step` until it gives something: a slow editor drops a gesture that comes too early. */
 export async function until(step) {
   for (const deadline = Date.now() + timeout; ; await new Promise((resolve) => setTimeout(resolve, 100))) {
-    const [result, error] = await step().then((value) => [value], (failure) => [undefined, failure]);
+    const [result, error] = await step().then(
+      (value) => [value],
+      (failure) => [undefined, failure],
+    );
     if (result) return result;
     if (Date.now() > deadline) throw error ?? new Error(`Never came true: ${step}`);
   }
@@ -22,19 +25,22 @@ export function user(page) {
   /** The middle of `word` on the first line that holds `line`. */
   const placeOf = (line, word = line) =>
     until(() =>
-      editor.locator(".view-lines").evaluate((lines, [line, word]) => {
-        const clean = (node) => node.textContent.replaceAll("\u00a0", " ");
-        const found = [...lines.children].sort((a, b) => a.offsetTop - b.offsetTop).find((each) => clean(each).includes(line));
-        if (!found) return null;
-        let offset = clean(found).indexOf(word, clean(found).indexOf(line)) + Math.floor(word.length / 2);
-        const walker = document.createTreeWalker(found, NodeFilter.SHOW_TEXT);
-        while (walker.nextNode() && offset >= walker.currentNode.length) offset -= walker.currentNode.length;
-        const range = document.createRange();
-        range.setStart(walker.currentNode, offset);
-        range.setEnd(walker.currentNode, offset + 1);
-        const { x, y, width, height } = range.getBoundingClientRect();
-        return [x + width / 3, y + height / 2];
-      }, [line, word]),
+      editor.locator(".view-lines").evaluate(
+        (lines, [line, word]) => {
+          const clean = (node) => node.textContent.replaceAll("\u00a0", " ");
+          const found = [...lines.children].sort((a, b) => a.offsetTop - b.offsetTop).find((each) => clean(each).includes(line));
+          if (!found) return null;
+          let offset = clean(found).indexOf(word, clean(found).indexOf(line)) + Math.floor(word.length / 2);
+          const walker = document.createTreeWalker(found, NodeFilter.SHOW_TEXT);
+          while (walker.nextNode() && offset >= walker.currentNode.length) offset -= walker.currentNode.length;
+          const range = document.createRange();
+          range.setStart(walker.currentNode, offset);
+          range.setEnd(walker.currentNode, offset + 1);
+          const { x, y, width, height } = range.getBoundingClientRect();
+          return [x + width / 3, y + height / 2];
+        },
+        [line, word],
+      ),
     );
 
   async function pick(text, filter = text) {
@@ -60,7 +66,15 @@ export function user(page) {
     pick,
     row,
     lens: (text) => editor.locator(".codelens-decoration a", { hasText: text }).first(),
-    text: async () => plain(await editor.locator(".view-lines").evaluate((lines) => [...lines.children].sort((a, b) => a.offsetTop - b.offsetTop).map((line) => line.textContent).join("\n"))),
+    text: async () =>
+      plain(
+        await editor.locator(".view-lines").evaluate((lines) =>
+          [...lines.children]
+            .sort((a, b) => a.offsetTop - b.offsetTop)
+            .map((line) => line.textContent)
+            .join("\n"),
+        ),
+      ),
     click: async (line, word) => page.mouse.click(...(await placeOf(line, word))),
 
     /** Answers the save dialog. */
@@ -99,7 +113,8 @@ export function user(page) {
     /** The page of the panel that has an element matching `mark`. */
     panel: (mark) =>
       until(async () => {
-        for (const frame of page.frames().filter((each) => each.url().includes("fake.html"))) if (await frame.locator(mark).count()) return frame;
+        for (const frame of page.frames().filter((each) => each.url().includes("fake.html")))
+          if (await frame.locator(mark).count()) return frame;
       }),
   };
 }

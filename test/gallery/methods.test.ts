@@ -5,14 +5,18 @@ import { galleryEntries, galleryFiles } from "../../src/core/gallery";
 import { galleryCopy } from "../../src/core/report/galleryCopy";
 import { analyze, check } from "../../src/index";
 
-const method = (name, params = {}) => analyze(galleryCopy(name), { set: Object.fromEntries(Object.entries(params).map(([key, value]) => [key, `${value}`])) }).methods[0];
+const method = (name, params = {}) =>
+  analyze(galleryCopy(name), { set: Object.fromEntries(Object.entries(params).map(([key, value]) => [key, `${value}`])) }).methods[0];
 const weights = (formula) => formula.terms.map(({ coefficient }) => coefficient.exact).join(" ");
 const constants = ({ formulas }) => formulas.map(({ errorConstant }) => errorConstant.exact).join(" ");
-const near = (value, expected, relative = 1e-5) => expect(Math.abs(value / expected - 1), `${value} against ${expected}`).toBeLessThan(relative);
+const near = (value, expected, relative = 1e-5) =>
+  expect(Math.abs(value / expected - 1), `${value} against ${expected}`).toBeLessThan(relative);
 const papers = galleryFiles.filter(({ path }) => path.startsWith("papers/"));
 
 test.each(galleryFiles.map(({ path, source }) => [path, source]))("%s passes its check", (path, source) => {
-  const codes = check(source).diagnostics.filter(({ severity }) => severity === "error" || severity === "warning").map(({ code }) => code);
+  const codes = check(source)
+    .diagnostics.filter(({ severity }) => severity === "error" || severity === "warning")
+    .map(({ code }) => code);
   // Chawla measures a discretised equation against the solution of the partial one.
   expect(codes).toEqual(path.includes("chawla") ? ["exact-mismatch"] : []);
 });
@@ -20,7 +24,8 @@ test.each(galleryFiles.map(({ path, source }) => [path, source]))("%s passes its
 test("names are unique, and each entry can be copied out by itself", () => {
   const names = galleryEntries().map(({ name }) => name);
   expect(names).toEqual([...new Set(names)]);
-  for (const { kind, name } of galleryEntries()) expect(galleryCopy(name).match(/^(method|problem|run) \S+/gm)).toEqual([`${kind} ${name}`]);
+  for (const { kind, name } of galleryEntries())
+    expect(galleryCopy(name).match(/^(method|problem|run) \S+/gm)).toEqual([`${kind} ${name}`]);
 });
 
 test("each of the 23 papers has a citation, claims, runs and a row in the docs", () => {
@@ -47,15 +52,24 @@ describe("the classics", () => {
   test("their claims hold over the whole range of each family", () => {
     for (const { name } of galleryEntries().filter(({ kind, file }) => kind === "method" && !file.path.startsWith("papers/"))) {
       for (const { name: param, range } of method(name).params) {
-        for (let k = range.from.value; k <= range.to.value; k++) expect(method(name, { [param]: k }).claims.every(({ holds }) => holds), `${name} ${k}`).toBe(true);
+        for (let k = range.from.value; k <= range.to.value; k++)
+          expect(
+            method(name, { [param]: k }).claims.every(({ holds }) => holds),
+            `${name} ${k}`,
+          ).toBe(true);
       }
     }
   });
 
-  test.each([["heun_euler", 1], ["bogacki_shampine", 2], ["merson", 3], ["fehlberg", 5], ["cash_karp", 4], ["dormand_prince", 4], ["trbdf2", 3]])(
-    "%s has an estimate of order %i",
-    (name, order) => expect(method(name).embeddedOrder).toBe(order),
-  );
+  test.each([
+    ["heun_euler", 1],
+    ["bogacki_shampine", 2],
+    ["merson", 3],
+    ["fehlberg", 5],
+    ["cash_karp", 4],
+    ["dormand_prince", 4],
+    ["trbdf2", 3],
+  ])("%s has an estimate of order %i", (name, order) => expect(method(name).embeddedOrder).toBe(order));
 });
 
 describe("the papers' methods", () => {

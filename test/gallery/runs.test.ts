@@ -138,16 +138,23 @@ function expectNear(value, expected, tolerance, what) {
   expect.soft(Math.abs(Number(value) / expected - 1), `${what}: ${value} against ${expected}`).toBeLessThan(tolerance);
 }
 
-test.each(galleryFiles.filter(({ path }) => path.startsWith("papers/")).map(({ path, source }) => [path.slice(7, -4), source]))("%s", (name, source) => {
-  const { runs, diagnostics } = solve(source);
-  expect.soft(diagnostics.filter(({ severity }) => severity === "error")).toEqual([]);
-  for (const [title, t, field, expected, tolerance = 1e-3] of tables[name]) {
-    const named = runs.filter(({ label, problem, setting }) => [`${label} on ${problem}`, `${label} on ${problem}, ${setting}`].includes(title));
-    const point = named.flatMap(({ points }) => points).find((each) => Number(each.t) === t);
-    if (t === null) expectNear(named[0]?.maxError, expected, tolerance, title);
-    else for (const [unknown, value] of Object.entries(expected)) expectNear(point?.[field][unknown], value, tolerance, `${title}, ${unknown}`);
-  }
-});
+test.each(galleryFiles.filter(({ path }) => path.startsWith("papers/")).map(({ path, source }) => [path.slice(7, -4), source]))(
+  "%s",
+  (name, source) => {
+    const { runs, diagnostics } = solve(source);
+    expect.soft(diagnostics.filter(({ severity }) => severity === "error")).toEqual([]);
+    for (const [title, t, field, expected, tolerance = 1e-3] of tables[name]) {
+      const named = runs.filter(({ label, problem, setting }) =>
+        [`${label} on ${problem}`, `${label} on ${problem}, ${setting}`].includes(title),
+      );
+      const point = named.flatMap(({ points }) => points).find((each) => Number(each.t) === t);
+      if (t === null) expectNear(named[0]?.maxError, expected, tolerance, title);
+      else
+        for (const [unknown, value] of Object.entries(expected))
+          expectNear(point?.[field][unknown], value, tolerance, `${title}, ${unknown}`);
+    }
+  },
+);
 
 // HIRES and the Oregonator: the reference values of the Test Set for IVP Solvers. Kepler's orbit closes.
 test.each([

@@ -4,7 +4,10 @@ import { codeLenses, inlayHints } from "../../src/language";
 import { lines, open } from "./check";
 
 const withHints = (source, range?) =>
-  applyEdits(source, inlayHints(open(source).document, range).map(({ offset, label }) => ({ span: { start: offset, end: offset }, text: `«${label}»` })));
+  applyEdits(
+    source,
+    inlayHints(open(source).document, range).map(({ offset, label }) => ({ span: { start: offset, end: offset }, text: `«${label}»` })),
+  );
 
 describe("inlay hints", () => {
   test.each([
@@ -24,7 +27,15 @@ describe("inlay hints", () => {
 });
 
 describe("code lenses", () => {
-  const source = lines("method m", "param k = 3 in 1..6 by 1", "interpolate y at 0..k-1", "collocate y' at k", "method broken", "collocate y' at 0", "run m on kaps");
+  const source = lines(
+    "method m",
+    "param k = 3 in 1..6 by 1",
+    "interpolate y at 0..k-1",
+    "collocate y' at k",
+    "method broken",
+    "collocate y' at 0",
+    "run m on kaps",
+  );
   const titles = (document) => codeLenses(document).map(({ action, title }) => `${action}: ${title}`);
 
   test("sum up each method and offer its runs and sweeps", () => {

@@ -6,8 +6,14 @@ import { parse } from "../../src/core/syntax/parse";
 export function open(marked, fileName = "untitled") {
   const source = marked.replace("$0", "");
   const tree = parse(source, fileName);
-  const results = new Map(tree.blocks.filter(({ kind }) => kind === "method").map((block) => [block, [...examineMethod(block, new Map())].at(-1)]));
-  const document = { tree, progress: (block) => results.get(block), problem: (block) => checkProblem(block, new Map()).result ?? undefined };
+  const results = new Map(
+    tree.blocks.filter(({ kind }) => kind === "method").map((block) => [block, [...examineMethod(block, new Map())].at(-1)]),
+  );
+  const document = {
+    tree,
+    progress: (block) => results.get(block),
+    problem: (block) => checkProblem(block, new Map()).result ?? undefined,
+  };
   const findings = [...tree.findings, ...[...results.values()].flatMap((progress) => progress.findings)];
   return { source, tree, document, findings, offset: marked.indexOf("$0"), methods: [...results.values()].map(({ method }) => method) };
 }

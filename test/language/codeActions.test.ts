@@ -73,7 +73,16 @@ describe("expanding points", () => {
 
   test("into a tableau", () => {
     expect(after(lobatto, /into a tableau/)).toBe(
-      lines("method m", "  # the start", "  tableau", "    0   |", "    1/2 | 5/24, 1/3, -1/24", "    1   | 1/6,  2/3, 1/6", "        | 1/6,  2/3, 1/6", "  expect order 4"),
+      lines(
+        "method m",
+        "  # the start",
+        "  tableau",
+        "    0   |",
+        "    1/2 | 5/24, 1/3, -1/24",
+        "    1   | 1/6,  2/3, 1/6",
+        "        | 1/6,  2/3, 1/6",
+        "  expect order 4",
+      ),
     );
   });
 
@@ -98,8 +107,13 @@ describe("expanding points", () => {
   });
 
   test("says what is given up, and is not offered where it cannot apply", () => {
-    const titles = (marked) => actionsAt(marked).map(({ title }) => title).filter((title) => !/expect/.test(title));
-    expect(titles("$0param k = 2\ninterpolate y at 0..k-1\ncollocate y' at k")).toEqual(["Expand the points into formulas (for the present params)"]);
+    const titles = (marked) =>
+      actionsAt(marked)
+        .map(({ title }) => title)
+        .filter((title) => !/expect/.test(title));
+    expect(titles("$0param k = 2\ninterpolate y at 0..k-1\ncollocate y' at k")).toEqual([
+      "Expand the points into formulas (for the present params)",
+    ]);
     expect(titles("$0y[n+2] = y[n] + 2*h*f[n+1]")).toEqual([]);
   });
 });

@@ -33,7 +33,10 @@ describe("completion", () => {
     expect(applyEdits(marked.replace("$0", ""), [{ span, text: filledIn(snippet) }])).toBe(expected);
   });
 
-  test.each([["method", "method m"], ["problem", "problem p"]])("offers every keyword of a %s", (kind, header) => {
+  test.each([
+    ["method", "method m"],
+    ["problem", "problem p"],
+  ])("offers every keyword of a %s", (kind, header) => {
     expect(labels(`${header}\n$0`)).toEqual(expect.arrayContaining(keywords[kind]));
   });
 
@@ -44,7 +47,9 @@ describe("completion", () => {
     expect(labels("run rk4 on $0")).not.toContain("bdf");
   });
 
-  test.each(["# col$0", 'source "col$0', "method na$0", "let na$0", "let a = 1e$0"])("is silent in %j", (marked) => expect(labels(marked)).toEqual([]));
+  test.each(["# col$0", 'source "col$0', "method na$0", "let na$0", "let a = 1e$0"])("is silent in %j", (marked) =>
+    expect(labels(marked)).toEqual([]),
+  );
 });
 
 test("every template and snippet is a whole block with no error or warning", () => {

@@ -9,7 +9,8 @@ function markdownAt(marked, fileName?) {
   return hover(document, offset, request && symbolicMethod(request.block, new Map(), request.param))?.markdown;
 }
 
-const simpson = (evaluate, collocate = "collocate y' at 0..2") => lines("method simpson", "  interpolate y at 0", `  ${collocate}`, `  ${evaluate}`);
+const simpson = (evaluate, collocate = "collocate y' at 0..2") =>
+  lines("method simpson", "  interpolate y at 0", `  ${collocate}`, `  ${evaluate}`);
 
 describe("formulas", () => {
   test("an evaluate line shows each of its formulas with order and error constant", () => {
@@ -27,7 +28,9 @@ describe("formulas", () => {
   });
 
   test("a param that is a point shows its formula", () => {
-    expect(markdownAt(lines("param k = 2", "interpolate y at 0..k-1", "collocate y' at k", "evaluate y at $0k"))).toContain("−1/3 y[n] + 4/3 y[n+1] + 2h/3 f[n+2]");
+    expect(markdownAt(lines("param k = 2", "interpolate y at 0..k-1", "collocate y' at k", "evaluate y at $0k"))).toContain(
+      "−1/3 y[n] + 4/3 y[n+1] + 2h/3 f[n+2]",
+    );
   });
 
   test("a typed formula also has its constant as typed and over sigma(1)", () => {
@@ -74,7 +77,14 @@ describe("conditions", () => {
 describe("a method's name", () => {
   test("gives order, stepping, verdicts and R(z)", () => {
     const markdown = markdownAt(simpson("").replace("simpson", "sim$0pson"));
-    for (const text of ["**order 4**", "✓ **zero-stable**", "✓ **A-stable**", "✗ not L-stable", "by 2h", "R(z) = (3 + 3z + z²)/(3 − 3z + z²)"]) {
+    for (const text of [
+      "**order 4**",
+      "✓ **zero-stable**",
+      "✓ **A-stable**",
+      "✗ not L-stable",
+      "by 2h",
+      "R(z) = (3 + 3z + z²)/(3 − 3z + z²)",
+    ]) {
       expect(markdown).toContain(text);
     }
   });
@@ -91,7 +101,9 @@ describe("a method's name", () => {
     const heun = markdownAt(lines("method $0heun", "tableau", "0 |", "1 | 1", "| 1/2, 1/2"));
     expect(heun).toContain("**Fails at order 3:** 2 of 2 conditions");
     expect(heun).toContain("local error = h³ (−1/12 y‴ + 1/4 J y″)");
-    const linear = markdownAt(lines("method $0horner", "y.a[n+1/3] = y[n] + h/3*f[n]", "y.b[n+1/2] = y[n] + h/2*f.a[n+1/3]", "y[n+1] = y[n] + h*f.b[n+1/2]"));
+    const linear = markdownAt(
+      lines("method $0horner", "y.a[n+1/3] = y[n] + h/3*f[n]", "y.b[n+1/2] = y[n] + h/2*f.a[n+1/3]", "y[n+1] = y[n] + h*f.b[n+1/2]"),
+    );
     expect(linear).toContain("**order 2; 3 on y′ = λy**");
   });
 
@@ -142,5 +154,7 @@ test("a true claim says so, and a false one is left to its diagnostic", () => {
 
 test("before any result, a keyword explains itself", () => {
   const { tree, offset } = open(simpson("eval$0uate y at 2"));
-  expect(hover({ tree, progress: () => undefined, problem: () => undefined }, offset).markdown).toBe("**evaluate**: Each point gives one formula.");
+  expect(hover({ tree, progress: () => undefined, problem: () => undefined }, offset).markdown).toBe(
+    "**evaluate**: Each point gives one formula.",
+  );
 });

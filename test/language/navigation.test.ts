@@ -10,7 +10,13 @@ function definitionOf(marked) {
   if (!found) return null;
   const source = found.file?.source ?? tree.source;
   const text = applyEdits(source, [{ span: found.span, text: `«${textOf(source, found.span)}»` }]);
-  return (found.file ? `${found.file.path}: ` : "") + text.split("\n").find((line) => line.includes("«")).trim();
+  return (
+    (found.file ? `${found.file.path}: ` : "") +
+    text
+      .split("\n")
+      .find((line) => line.includes("«"))
+      .trim()
+  );
 }
 
 function renamed(marked, name) {
@@ -42,7 +48,16 @@ test("occurrences stay inside their block", () => {
 
 describe("rename", () => {
   test("a param, with the arguments that set it, but not comments or other blocks", () => {
-    const text = (k) => lines("method m", `param ${k} = 2 # k`, `interpolate y at 0..${k}-1`, `expect order ${k}`, "method o", "let k = 1", `run m(${k} = 3), bdf(k = 3) on kaps`);
+    const text = (k) =>
+      lines(
+        "method m",
+        `param ${k} = 2 # k`,
+        `interpolate y at 0..${k}-1`,
+        `expect order ${k}`,
+        "method o",
+        "let k = 1",
+        `run m(${k} = 3), bdf(k = 3) on kaps`,
+      );
     expect(renamed(text("k").replace("m(k", "m($0k"), "s")).toBe(text("s"));
   });
 
@@ -73,7 +88,20 @@ describe("rename", () => {
   });
 });
 
-const file = lines("# one", "# two", 'method m "Mine"', "  param k = 2", "  tableau", "    0 |", "      | 1", "problem p", "  y' = -y", "  y(0) = 1", "run m(k=3) on p", "  h = 1/2");
+const file = lines(
+  "# one",
+  "# two",
+  'method m "Mine"',
+  "  param k = 2",
+  "  tableau",
+  "    0 |",
+  "      | 1",
+  "problem p",
+  "  y' = -y",
+  "  y(0) = 1",
+  "run m(k=3) on p",
+  "  h = 1/2",
+);
 
 test("the outline has blocks and their names", () => {
   const shape = (items) => items.map(({ kind, name, detail, children }) => [kind, name, detail, ...shape(children)]);

@@ -21,7 +21,9 @@ function open(overrides?) {
 
 const snapshot = (live) => ({
   findings: live.findings(),
-  results: live.tree.blocks.map((block) => (block.kind === "method" ? live.progress(block) : block.kind === "problem" ? live.problem(block) : null)),
+  results: live.tree.blocks.map((block) =>
+    block.kind === "method" ? live.progress(block) : block.kind === "problem" ? live.problem(block) : null,
+  ),
 });
 
 test("only an edited block is analysed again, with the runs that use it", async () => {

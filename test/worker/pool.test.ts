@@ -26,7 +26,11 @@ afterAll(() => rmSync(folder, { recursive: true }));
 const begin = (name, options = {}) =>
   new Promise((begun) => {
     const [stop, outputs] = [new AbortController(), []];
-    const result = pool.call(name, null, { ...options, signal: stop.signal, onOutput: (output) => begun({ stop, result, outputs }, outputs.push(output)) });
+    const result = pool.call(name, null, {
+      ...options,
+      signal: stop.signal,
+      onOutput: (output) => begun({ stop, result, outputs }, outputs.push(output)),
+    });
   });
 
 test("outputs arrive in turn, and the last is the result", async () => {

@@ -28,4 +28,7 @@ const handlers = {
   },
 };
 
-parentPort.on("message", serve(handlers, (reply) => parentPort.postMessage(reply)));
+parentPort.on(
+  "message",
+  serve(handlers, (reply) => parentPort.postMessage(reply)),
+);

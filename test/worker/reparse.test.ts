@@ -4,8 +4,29 @@ import { galleryFiles } from "../../src/core/gallery";
 import { parse } from "../../src/core/syntax/parse";
 import { reparse } from "../../src/worker/reparse";
 
-const small = "y[n+1] = y[n]\n# note\nmethod a\n  let k = (1 +\nmethod b \"t\"\n  ? ? # odd\r\nproblem p\n  y' = y\n\nrun a, b(k = 1) on p\n  h = 1\nmethod c\n";
-const pieces = ["", "\n", "\r\n", "#", "method a", "\nmethod z\n", "\nrun ", "problem", " ", "(", "+", "=", '"', "|", "x", "$", "\\\\", ";", "\n- 1"];
+const small =
+  'y[n+1] = y[n]\n# note\nmethod a\n  let k = (1 +\nmethod b "t"\n  ? ? # odd\r\nproblem p\n  y\' = y\n\nrun a, b(k = 1) on p\n  h = 1\nmethod c\n';
+const pieces = [
+  "",
+  "\n",
+  "\r\n",
+  "#",
+  "method a",
+  "\nmethod z\n",
+  "\nrun ",
+  "problem",
+  " ",
+  "(",
+  "+",
+  "=",
+  '"',
+  "|",
+  "x",
+  "$",
+  "\\\\",
+  ";",
+  "\n- 1",
+];
 const edit = fc.tuple(fc.nat(), fc.oneof(fc.nat(2), fc.nat(60)), fc.constantFrom(...pieces));
 
 test("after any edits, the tree is the one that a fresh parse gives", () => {

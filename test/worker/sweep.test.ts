@@ -27,7 +27,10 @@ test("a map gives each cell once, the coarse ones first", async () => {
   const [, ...cells] = await eventsOf(family, ["u", "v"]);
   expect(new Set(cells.map(({ place }) => `${place}`)).size).toBe(45);
   expect(cells.findIndex(({ place }) => `${place}` === "8,0")).toBeLessThan(cells.findIndex(({ place }) => `${place}` === "1,1"));
-  for (const { place: [i, j], sample } of cells) {
+  for (const {
+    place: [i, j],
+    sample,
+  } of cells) {
     if ((i + 1) * (j + 1) !== 10) expect(sample.properties.parasiticRoot).toBeCloseTo(((i + 1) * (j + 1)) / 10, 9);
   }
 });

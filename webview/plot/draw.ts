@@ -62,7 +62,9 @@ const markers = {
 function ticksOf({ log }: Axis, min: number, max: number, count: number): Map<number, string> {
   if (!log) return new Map(linearTicks([min, max], count).map((at) => [at, decimalText(at, 14)]));
   const power = (exponent: number): string => `10${exponent < 0 ? "⁻" : ""}${superscript(Math.abs(exponent))}`;
-  return new Map(logTicks([Math.log10(min), Math.log10(max)], count + 2).map((tick) => [10 ** tick.at, tick.power ? power(tick.at) : tick.label]));
+  return new Map(
+    logTicks([Math.log10(min), Math.log10(max)], count + 2).map((tick) => [10 ** tick.at, tick.power ? power(tick.at) : tick.label]),
+  );
 }
 
 function scaleOf(axis: Axis, [min, max]: [number, number], { text, font }: Theme, canvas: Canvas): NonNullable<Options["scales"]>[string] {
@@ -98,7 +100,8 @@ function drawAreas({ ctx, scales: { x, y } }: Canvas, { series }: Figure, theme:
   for (const area of series.filter(({ style }) => style === "area")) {
     const shape = new Path2D();
     for (const path of area.paths) {
-      for (let i = 0; i < path.length; i += 2) shape[i ? "lineTo" : "moveTo"](near(x.getPixelForValue(path[i])), near(y.getPixelForValue(path[i + 1])));
+      for (let i = 0; i < path.length; i += 2)
+        shape[i ? "lineTo" : "moveTo"](near(x.getPixelForValue(path[i])), near(y.getPixelForValue(path[i + 1])));
       shape.closePath();
     }
     Object.assign(ctx, { fillStyle: faded(inkOf(area, theme), 0.22), strokeStyle: inkOf(area, theme), lineWidth: 1.5, lineJoin: "round" });
@@ -147,7 +150,12 @@ const underlay: Plugin<"scatter"> = {
 };
 
 export const createCanvas = (element: HTMLCanvasElement, options: Options, plugins: Plugin[] = []): Canvas =>
-  new Chart(element, { type: "scatter", data: { datasets: [] }, options: { animation: false, responsive: false, maintainAspectRatio: false, ...options }, plugins: [underlay, ...plugins] });
+  new Chart(element, {
+    type: "scatter",
+    data: { datasets: [] },
+    options: { animation: false, responsive: false, maintainAspectRatio: false, ...options },
+    plugins: [underlay, ...plugins],
+  });
 
 export function draw(canvas: Canvas, figure: Figure, theme: Theme, view: View, equal: boolean): void {
   shown.set(canvas, { figure, theme });
@@ -157,7 +165,13 @@ export function draw(canvas: Canvas, figure: Figure, theme: Theme, view: View, e
     position: "bottom",
     maxHeight: 96,
     onClick: () => {},
-    labels: { color: theme.text, font: { family: theme.font, size: 12 }, usePointStyle: true, boxHeight: 8, filter: ({ text }) => text !== "" },
+    labels: {
+      color: theme.text,
+      font: { family: theme.font, size: 12 },
+      usePointStyle: true,
+      boxHeight: 8,
+      filter: ({ text }) => text !== "",
+    },
   };
   const lay = ({ x, y }: View): void => {
     canvas.options.scales = { x: scaleOf(figure.x, x, theme, canvas), y: scaleOf(figure.y, y, theme, canvas) };

@@ -21,7 +21,9 @@ export function figureSvg(figure: Figure, frame: Frame): string {
   const ground = root.querySelector(":scope > rect")!;
   for (const node of [root, ground]) node.setAttribute("width", `${width}`);
   root.setAttribute("viewBox", `0 0 ${width} ${height}`);
-  root.querySelector(":scope > g")!.insertAdjacentHTML("beforebegin", [image(heatPicture(figure.heat, frame), left), image(bar, left + size[0] + 10), ...texts].join(""));
+  root
+    .querySelector(":scope > g")!
+    .insertAdjacentHTML("beforebegin", [image(heatPicture(figure.heat, frame), left), image(bar, left + size[0] + 10), ...texts].join(""));
   return new XMLSerializer().serializeToString(root);
 }
 

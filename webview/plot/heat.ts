@@ -9,8 +9,20 @@ export const scaleWidth = 116;
 
 /** Viridis (van der Walt and Smith), and Moreland's cool to warm. */
 const ramps = {
-  sequential: [[68, 1, 84], [59, 82, 139], [33, 145, 140], [94, 201, 98], [253, 231, 37]],
-  diverging: [[59, 76, 192], [141, 176, 254], [221, 221, 221], [244, 154, 123], [180, 4, 38]],
+  sequential: [
+    [68, 1, 84],
+    [59, 82, 139],
+    [33, 145, 140],
+    [94, 201, 98],
+    [253, 231, 37],
+  ],
+  diverging: [
+    [59, 76, 192],
+    [141, 176, 254],
+    [221, 221, 221],
+    [244, 154, 123],
+    [180, 4, 38],
+  ],
 };
 
 function colourAt(ramp: Heat["ramp"], share: number): number[] {
@@ -40,12 +52,17 @@ export function heatPicture({ x, y, value, range: [low, high], ramp }: Heat, { v
     return places.map((at) => (at < first || at > last ? -1 : nearest(centres, at)));
   };
   const [columns, rows] = [cells(x, view.x, width), cells(y, view.y.toReversed(), height)];
-  const colours = x.map((_, i) => y.map((_, j) => value(i, j)).map((cell) => (cell === null ? null : colourAt(ramp, (cell - low) / (high - low)))));
+  const colours = x.map((_, i) =>
+    y.map((_, j) => value(i, j)).map((cell) => (cell === null ? null : colourAt(ramp, (cell - low) / (high - low)))),
+  );
   return picture(width, height, (i, j) => colours[columns[i]]?.[rows[j]]);
 }
 
 /** The bar, and each label with its distance from the top. */
-export function colourScale({ range: [low, high], ramp, ticks }: Heat, height: number): { bar: HTMLCanvasElement; labels: [string, number][] } {
+export function colourScale(
+  { range: [low, high], ramp, ticks }: Heat,
+  height: number,
+): { bar: HTMLCanvasElement; labels: [string, number][] } {
   return {
     bar: picture(12, height, (_, y) => colourAt(ramp, 1 - y / height)),
     labels: ticks.map(({ at, label }) => [label, (height * (high - at)) / (high - low)]),

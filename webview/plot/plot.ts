@@ -40,10 +40,16 @@ export class Plot {
 
   constructor(private readonly options: PlotOptions) {
     const box = element("div", { class: `canvas ${options.shape}` }, this.surface);
-    const saves = [button("SVG", () => this.save("svg"), "icon", "Save as SVG"), button("PNG", () => this.save("png"), "icon", "Save as PNG")];
+    const saves = [
+      button("SVG", () => this.save("svg"), "icon", "Save as SVG"),
+      button("PNG", () => this.save("png"), "icon", "Save as PNG"),
+    ];
     this.element = element("figure", {}, box, row(this.output, this.resetButton, ...saves));
     const moved = (): void => this.moveTo(frameOf(this.canvas).view);
-    const gestures = { pan: { enabled: true, onPan: moved }, zoom: { wheel: { enabled: true, speed: 0.15 }, pinch: { enabled: true }, onZoom: moved } };
+    const gestures = {
+      pan: { enabled: true, onPan: moved },
+      zoom: { wheel: { enabled: true, speed: 0.15 }, pinch: { enabled: true }, onZoom: moved },
+    };
     this.canvas = createCanvas(this.surface, { events: [], plugins: { zoom: gestures } }, [zoomPlugin as Plugin]);
     new ResizeObserver(() => this.resize(box)).observe(box);
     onThemeChange(() => this.redraw());
@@ -85,7 +91,9 @@ export class Plot {
     draw(this.canvas, figure, editorTheme(), this.view ?? homeView(figure), this.options.equalAxes ?? false);
     this.resetButton.hidden = !this.view;
     const { x, y } = this.frame.view;
-    const ranges = [[figure.x.label, x] as const, [figure.y.label, y] as const].map(([label, ends]) => `${label} from ${ends.map((end) => decimalText(end, 4)).join(" to ")}`);
+    const ranges = [[figure.x.label, x] as const, [figure.y.label, y] as const].map(
+      ([label, ends]) => `${label} from ${ends.map((end) => decimalText(end, 4)).join(" to ")}`,
+    );
     const labels = figure.series.flatMap(({ label }) => label ?? []);
     surface.setAttribute("aria-label", [figure.title, ...ranges, ...labels].join("; "));
     const { left, top, width, height } = this.canvas.chartArea;
@@ -142,7 +150,8 @@ export class Plot {
   private save(ending: "svg" | "png"): void {
     const { figure, frame, canvas, options } = this;
     if (!figure) return;
-    const content = ending === "svg" ? figureSvg(figure, frame) : figurePng(figure, frame, canvas.width, canvas.height, options.equalAxes ?? false);
+    const content =
+      ending === "svg" ? figureSvg(figure, frame) : figurePng(figure, frame, canvas.width, canvas.height, options.equalAxes ?? false);
     options.save({ name: `${figure.title}.${ending}`, content, encoding: ending === "svg" ? "text" : "base64" });
   }
 }

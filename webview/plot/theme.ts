@@ -12,7 +12,13 @@ const onLight = ["#0072b2", "#d55e00", "#009e73", "#cc79a7", "#e69f00", "#56b4e9
 const onDark = ["#56b4e9", "#f5933b", "#2cc79c", "#e596c3", "#f0e442", "#8f9bff"];
 
 /** For files: a saved picture is meant for paper, whatever the editor's theme. */
-export const paper: Theme = { background: "#ffffff", text: "#000000", palette: [...onLight, "#000000"], warning: "#b00020", font: "sans-serif" };
+export const paper: Theme = {
+  background: "#ffffff",
+  text: "#000000",
+  palette: [...onLight, "#000000"],
+  warning: "#b00020",
+  font: "sans-serif",
+};
 
 export function editorTheme(): Theme {
   const style = getComputedStyle(document.body);

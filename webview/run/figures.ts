@@ -27,7 +27,12 @@ export const phaseFigure = (run: Plotted, across: number, up: number): Figure =>
 export function stepsFigure(runs: Plotted[]): Figure {
   const adaptive = runs.filter(({ plot }) => plot.stepSizes);
   const chart = runChart(adaptive, "steps");
-  const marks = adaptive.map(({ plot }, colour): Series => ({ label: null, style: "cross", paths: [plot.rejections.flatMap(({ t, h }) => [t, h])], colour }));
+  const marks = adaptive.map(({ plot }, colour): Series => ({
+    label: null,
+    style: "cross",
+    paths: [plot.rejections.flatMap(({ t, h }) => [t, h])],
+    colour,
+  }));
   const counted = chart.series.map((series, i) => ({ ...series, label: `${series.label} (× ${adaptive[i].work.rejected} rejected)` }));
   return { ...chart, series: [...counted, ...marks] };
 }
@@ -59,6 +64,11 @@ export function profilesFigure(run: Plotted, field: number): Figure {
     title: `Profiles of ${name} of ${run.problem}: ${nameOf(run)}`,
     x: { label: `index of ${name}` },
     y: { label: name },
-    series: [...rows].map((row, colour) => ({ label: `${run.variable} = ${decimalText(t[row], 4)}`, style: "line", paths: [zip(indices, values[row])], colour })),
+    series: [...rows].map((row, colour) => ({
+      label: `${run.variable} = ${decimalText(t[row], 4)}`,
+      style: "line",
+      paths: [zip(indices, values[row])],
+      colour,
+    })),
   };
 }

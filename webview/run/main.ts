@@ -49,13 +49,22 @@ const options = element("span", { class: "row" });
 const spectrum = button("hλ on the region", showSpectra, "icon", "Lay the eigenvalues h·λ over the stability region");
 const plot = new Plot({ save, shape: "wide" });
 const tableBox = element("div");
-const formats = [["csv", "CSV", "csv"], ["latex", "LaTeX", "tex"]] as const;
+const formats = [
+  ["csv", "CSV", "csv"],
+  ["latex", "LaTeX", "tex"],
+] as const;
 const tableActions = element(
   "div",
   { class: "row actions" },
-  ...formats.map(([format, label]) => button(`Copy ${label}`, () => host.call("copy", { text: formatTables(tables, format) }).catch(complain), "icon")),
+  ...formats.map(([format, label]) =>
+    button(`Copy ${label}`, () => host.call("copy", { text: formatTables(tables, format) }).catch(complain), "icon"),
+  ),
   ...formats.map(([format, label, ending]) =>
-    button(`Save ${label}…`, () => save({ name: `${runs[0].problem}.${ending}`, content: formatTables(tables, format), encoding: "text" }), "icon"),
+    button(
+      `Save ${label}…`,
+      () => save({ name: `${runs[0].problem}.${ending}`, content: formatTables(tables, format), encoding: "text" }),
+      "icon",
+    ),
   ),
 );
 const content = element("main", { hidden: "" }, tabs.element, row(picker.element, options, spectrum), plot.element, tableActions, tableBox);
@@ -75,7 +84,10 @@ function setTarget(target: RunTarget): void {
   remember({ target });
   fill(heading, "text" in target ? target.text.split("\n")[0] : target.header);
   const reveal = async (): Promise<void> => setTarget((await host.call("reveal", target)) ?? target);
-  fill(place, button("text" in target ? "Add to file" : "Show in file", () => reveal().catch(complain), "icon"));
+  fill(
+    place,
+    button("text" in target ? "Add to file" : "Show in file", () => reveal().catch(complain), "icon"),
+  );
 }
 
 function start(target: RunTarget): void {
@@ -114,18 +126,29 @@ function receive(event: RunEvent): void {
 
 function render(): void {
   const levels = { error: "error", warning: "warning", info: "note", hint: "note" };
-  fill(alerts, ...[...new Map(findings.map((each) => [each.message, each])).values()].map(({ code, message }) => note(message, levels[severities[code]])));
+  fill(
+    alerts,
+    ...[...new Map(findings.map((each) => [each.message, each])).values()].map(({ code, message }) =>
+      note(message, levels[severities[code]]),
+    ),
+  );
   const plotted = runs.filter((run): run is Plotted => !!run.plot?.t.length);
   content.hidden = plotted.length === 0;
   if (content.hidden) return;
   const offered = (Object.keys(views) as ViewName[]).filter((name) => views[name].applies(plotted));
   const name = offered.includes(state.view) ? state.view : "solution";
   const view = views[name];
-  tabs.show(offered.map((each) => [each, views[each].label]), name);
+  tabs.show(
+    offered.map((each) => [each, views[each].label]),
+    name,
+  );
 
   const finest = plotted.findLast(({ label, status }) => label === plotted[0].label && status === "ok") ?? plotted[0];
   const run = (shown = plotted.find((each) => nameOf(each) === state.run) ?? finest);
-  picker.show(plotted.map((each) => [nameOf(each), nameOf(each)]), nameOf(run));
+  picker.show(
+    plotted.map((each) => [nameOf(each), nameOf(each)]),
+    nameOf(run),
+  );
   picker.element.hidden = !view.single || plotted.length < 2;
   spectrum.hidden = !view.single || run.plot.eigenvalues.length === 0;
   const selection = { runs: plotted, run, picks: showLists(view.lists?.(run, plotted) ?? []) };
@@ -137,7 +160,10 @@ function render(): void {
 }
 
 /** Under a plot, long numbers would push the errors out of sight. The tab "Tables" and every copy have all digits. */
-const shortened = (table: Table): Table => ({ ...table, rows: table.rows.map((cells) => cells.map((cell) => cell.replace(/^(-?[0.]*[\d.]{11})\d{2,}(e.*)?$/, "$1…$2"))) });
+const shortened = (table: Table): Table => ({
+  ...table,
+  rows: table.rows.map((cells) => cells.map((cell) => cell.replace(/^(-?[0.]*[\d.]{11})\d{2,}(e.*)?$/, "$1…$2"))),
+});
 
 /** Returns the place of each choice. */
 function showLists(wanted: List[]): number[] {
@@ -147,7 +173,10 @@ function showLists(wanted: List[]): number[] {
       options.append(lists.get(label)!.element);
     }
     const pick = items.includes(state.picks[label]) ? items.indexOf(state.picks[label]) : first;
-    lists.get(label)!.show(items.map((item) => [item, item]), items[pick]);
+    lists.get(label)!.show(
+      items.map((item) => [item, item]),
+      items[pick],
+    );
     return pick;
   });
   for (const [label, list] of lists) list.element.hidden = !wanted.some(([each, items]) => each === label && items.length > 1);

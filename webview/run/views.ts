@@ -47,13 +47,30 @@ export const views: Record<ViewName, RunView> = {
     figure: ({ run, picks }) => alongTime(solutionFigure(run, names(run)[picks[0] - 1]), picks[1]),
     tables: ownTable,
   },
-  heat: { label: "Heat map", applies: hasField, single: true, lists: fields, figure: ({ run, picks }) => heatFigure(run, picks[0]), tables: ownTable },
-  profiles: { label: "Profiles", applies: hasField, single: true, lists: fields, figure: ({ run, picks }) => profilesFigure(run, picks[0]), tables: ownTable },
+  heat: {
+    label: "Heat map",
+    applies: hasField,
+    single: true,
+    lists: fields,
+    figure: ({ run, picks }) => heatFigure(run, picks[0]),
+    tables: ownTable,
+  },
+  profiles: {
+    label: "Profiles",
+    applies: hasField,
+    single: true,
+    lists: fields,
+    figure: ({ run, picks }) => profilesFigure(run, picks[0]),
+    tables: ownTable,
+  },
   phase: {
     label: "Phase",
     applies: (runs) => runs.some((run) => names(run).length > 1),
     single: true,
-    lists: (run) => [["Across", names(run), 0], ["Up", names(run), Math.max(1, names(run).indexOf(run.unknowns[1]))]],
+    lists: (run) => [
+      ["Across", names(run), 0],
+      ["Up", names(run), Math.max(1, names(run).indexOf(run.unknowns[1]))],
+    ],
     figure: ({ run, picks }) => phaseFigure(run, picks[0], picks[1]),
     tables: () => [],
   },
@@ -81,7 +98,12 @@ export const views: Record<ViewName, RunView> = {
     figure: ({ runs, picks }) => alongTime(stepsFigure(runs), picks[0]),
     tables: comparison,
   },
-  residual: { label: "Residual", applies: (runs) => runs.some(({ plot }) => plot.residual), figure: ({ runs }) => residualFigure(runs), tables: comparison },
+  residual: {
+    label: "Residual",
+    applies: (runs) => runs.some(({ plot }) => plot.residual),
+    figure: ({ runs }) => residualFigure(runs),
+    tables: comparison,
+  },
   table: { label: "Tables", applies: () => true, tables: (_, runs) => runTables(runs) },
 };
 

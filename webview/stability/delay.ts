@@ -6,7 +6,9 @@ import type { Figure } from "../plot/figure";
 export function delayView({ plane, steps }: Delay, advance: number): View {
   // y' = mu*y(t - tau) decays only for |mu| < pi/(2 tau).
   const size = plane === "P" ? 8 / Math.sqrt(advance) : Math.PI / (2 * steps);
-  return plane === "P" ? { x: [-1.5 * size, 0.5 * size], y: [-size, size] } : { x: [-1.4 * size, 0.5 * size], y: [-0.7 * size, 0.7 * size] };
+  return plane === "P"
+    ? { x: [-1.5 * size, 0.5 * size], y: [-size, size] }
+    : { x: [-1.4 * size, 0.5 * size], y: [-0.7 * size, 0.7 * size] };
 }
 
 /** The method's region, beside the set that P- or Q-stability asks it to contain. */

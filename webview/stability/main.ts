@@ -63,7 +63,10 @@ function move(values: ParamValues | null): void {
 function load(): void {
   const { name, set } = state;
   const names = [...new Set([...methods.map((method) => method.name), ...(name === null ? [] : [name])])];
-  picker.show(names.map((each) => [each, each]), name ?? "");
+  picker.show(
+    names.map((each) => [each, each]),
+    name ?? "",
+  );
   picker.element.hidden = name === null;
   if (name === null) {
     loading.cancel();
@@ -76,7 +79,8 @@ function load(): void {
       if (signal.aborted || name !== state.name) return;
       progress = latest;
       // A method that breaks before its params are read keeps its controls, so that the value can be put right.
-      if (latest.method || latest.params.length > 0 || Object.keys(set).length === 0) sliders.show(latest.params, set, revisionOf(name) !== undefined);
+      if (latest.method || latest.params.length > 0 || Object.keys(set).length === 0)
+        sliders.show(latest.params, set, revisionOf(name) !== undefined);
       render();
     };
     // A dear method says nothing for a while, and the last one's results must not pass for its own.
@@ -116,9 +120,18 @@ function render(): void {
   const { method, params, findings, done } = progress;
   const ranged = params.filter(({ range }) => range);
   const tab = state.tab === "sweep" && ranged.length === 0 && method ? "region" : state.tab;
-  const labels: [Tab, string][] = [["region", "Region"], ["star", "Order star"], ["P", "P-stability"], ["Q", "Q-stability"], ["sweep", "Sweep"]];
+  const labels: [Tab, string][] = [
+    ["region", "Region"],
+    ["star", "Order star"],
+    ["P", "P-stability"],
+    ["Q", "Q-stability"],
+    ["sweep", "Sweep"],
+  ];
   remember({ tab });
-  tabs.show(labels.filter(([key]) => key !== "sweep" || ranged.length > 0 || tab === "sweep"), tab);
+  tabs.show(
+    labels.filter(([key]) => key !== "sweep" || ranged.length > 0 || tab === "sweep"),
+    tab,
+  );
   fill(verdict, method ? `${summary(method)}${done ? "" : " …"}` : "");
   if (method) good = { derived: method, plotted: plottable(method) ? method.name : good?.plotted };
   const last = good?.derived.name === state.name ? good : undefined;
@@ -150,7 +163,8 @@ function follow({ uri, methods: listed, focus }: FileState): void {
   if (edited) choose(revisionOf(state.name) === undefined ? (methods[Math.min(place, methods.length - 1)]?.name ?? null) : state.name, {});
   if (state.name === null) choose(methods[0]?.name ?? null, {});
   if (focus) choose(focus.name, focus.set ?? (focus.name === state.name ? state.set : {}));
-  if (focus?.tab) remember({ tab: focus.tab, ...(focus.param && { swept: [focus.param] }), ...(focus.spectra && { spectra: focus.spectra }) });
+  if (focus?.tab)
+    remember({ tab: focus.tab, ...(focus.param && { swept: [focus.param] }), ...(focus.spectra && { spectra: focus.spectra }) });
   if (!following || before.chosen !== JSON.stringify([state.name, state.set, revisionOf(state.name)])) load();
   else if (focus?.tab) render();
   if (state.overlays.length > 0 && (!following || before.overlays !== `${state.overlays.map(revisionOf)}`)) loadOverlays();

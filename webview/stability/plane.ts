@@ -55,7 +55,13 @@ export class Plane {
     this.methods = methods;
     const { aStable, alpha } = methods[0].stability;
     fill(this.angle, state.tab === "region" && (aStable || !!alpha) && `α = ${alphaText(methods[0].stability)}`);
-    this.scale.show([["h", "h"], ["step", "whole step"]], state.perStep ? "step" : "h");
+    this.scale.show(
+      [
+        ["h", "h"],
+        ["step", "whole step"],
+      ],
+      state.perStep ? "step" : "h",
+    );
     this.delayText.value = `${counted(state.delay, "step")} of h`;
     this.zControls.hidden = this.delayed !== null;
     this.delayControl.hidden = this.delayed === null;
@@ -72,7 +78,9 @@ export class Plane {
     const farthest = points.reduce((a, b) => (Math.hypot(a.re, a.im) >= Math.hypot(b.re, b.im) ? a : b));
     // To the right of the axis the solution itself grows, and so should the computed one.
     const harmed = points.filter(({ re }, i) => re <= 0 && (moduli[i] ?? Infinity) > 1 + 1e-9).length;
-    const verdict = harmed ? `${harmed} of these ${points.length} values should not grow but lie outside the region` : "none in the left half-plane lies outside the region";
+    const verdict = harmed
+      ? `${harmed} of these ${points.length} values should not grow but lie outside the region`
+      : "none in the left half-plane lies outside the region";
     fill(this.spectrumNote, `The farthest hλ is ${complexText(farthest)}; ${verdict}.`);
   }
 
@@ -121,7 +129,12 @@ export class Plane {
       const choice = { name: methods[0].name, set: state.set };
       try {
         if (!delayed) await host.call("region", { ...picture, ...frame }, { signal, onOutput: (chart) => this.display(chart) });
-        else await host.call("delayRegion", { ...choice, ...delayed, ...frame }, { signal, onOutput: (region) => this.display(delayFigure(choice.name, delayed, region)) });
+        else
+          await host.call(
+            "delayRegion",
+            { ...choice, ...delayed, ...frame },
+            { signal, onOutput: (region) => this.display(delayFigure(choice.name, delayed, region)) },
+          );
       } catch (error) {
         this.display({ ...this.figure!, series: [] });
         throw error;
@@ -149,7 +162,12 @@ export class Plane {
   private display(figure: Figure): void {
     this.figure = figure;
     const { x, y } = this.home!.view;
-    this.plot.show({ ...figure, x: { ...figure.x, range: x }, y: { ...figure.y, range: y }, series: [...figure.series, ...this.spectra()] });
+    this.plot.show({
+      ...figure,
+      x: { ...figure.x, range: x },
+      y: { ...figure.y, range: y },
+      series: [...figure.series, ...this.spectra()],
+    });
   }
 
   private async probe(x: number, y: number, signal: AbortSignal): Promise<void> {
@@ -165,7 +183,11 @@ export class Plane {
       : (await host.call("rootModuli", { stability, points: [{ re: x / factor, im: y / factor }] }, { signal }))?.[0];
     if (modulus === undefined) return;
     const place = !delayed ? `z = ${complex}` : delayed.plane === "P" ? `hλ = ${text(x)}, hμ = ${text(y)}` : `hμ = ${complex}`;
-    const what = stability.boundaryConditions ? `|root ${stability.boundaryConditions[0]}|` : stability.function && !delayed ? "|R(z)|" : "largest |root|";
+    const what = stability.boundaryConditions
+      ? `|root ${stability.boundaryConditions[0]}|`
+      : stability.function && !delayed
+        ? "|R(z)|"
+        : "largest |root|";
     const relative = state.tab === "star";
     // A message turns an infinite number into null.
     const value = (modulus ?? Infinity) * (relative ? Math.exp((-advance.value * x) / factor) : 1);

@@ -25,8 +25,12 @@ function typeset(latex: string): HTMLElement {
 const equation = (lines: string[]): HTMLElement => typeset(`\\begin{aligned}${alignedRows(lines).join(" \\\\[3pt] ")}\\end{aligned}`);
 
 function factList(list: Fact[]): HTMLElement {
-  const mark = (holds: boolean): HTMLElement => element("span", { class: holds ? "yes" : "no", "aria-hidden": "true" }, holds ? "✓ " : "✗ ");
-  const entries = list.flatMap(({ label, text, holds }) => [element("dt", {}, label), element("dd", {}, holds !== undefined && mark(holds), text)]);
+  const mark = (holds: boolean): HTMLElement =>
+    element("span", { class: holds ? "yes" : "no", "aria-hidden": "true" }, holds ? "✓ " : "✗ ");
+  const entries = list.flatMap(({ label, text, holds }) => [
+    element("dt", {}, label),
+    element("dd", {}, holds !== undefined && mark(holds), text),
+  ]);
   return element("dl", {}, ...entries);
 }
 
@@ -53,7 +57,12 @@ export class Sheet {
       return list.length > 0 && factList(list);
     };
     const formula = (each: FormulaResult, role: string): HTMLElement =>
-      element("div", { class: "formula" }, equation(formulaRows(each, width)), note([...(role === "main" ? [] : [role]), ...formulaNotes(each)].join(" · ")));
+      element(
+        "div",
+        { class: "formula" },
+        equation(formulaRows(each, width)),
+        note([...(role === "main" ? [] : [role]), ...formulaNotes(each)].join(" · ")),
+      );
     const count = this.expanded === method.name || formulas.length <= formulasAtFirst + 2 ? formulas.length : formulasAtFirst;
     const more = (): void => {
       this.expanded = method.name;
@@ -68,7 +77,11 @@ export class Sheet {
       ),
       section("Stability", ...(stability ? stabilityRows(stability, width).map(equation) : []), about("stability")),
       section("Order and stepping", about("order", "stepping")),
-      section("As a Runge-Kutta method", !!tableau && tableau.b.length <= tableauStages && typeset(tableauLatex(tableau)), about("rungeKutta")),
+      section(
+        "As a Runge-Kutta method",
+        !!tableau && tableau.b.length <= tableauStages && typeset(tableauLatex(tableau)),
+        about("rungeKutta"),
+      ),
       section("Source", !!method.source && note(method.source)),
     );
   }

@@ -28,8 +28,16 @@ function stopsOf({ from, to, by }: NonNullable<ParamResult["range"]>): Stops {
 /** A control for each param: a slider where it has a range, and a field for any exact value. */
 export class Sliders {
   private readonly list = element("div", { class: "sliders" });
-  private readonly write = button("Write to file", () => this.onWrite(this.written()), "primary", "Put these values into the file, as one edit");
-  private readonly actions = row(this.write, button("Reset", () => this.onChange(null), "secondary", "Go back to the values in the file"));
+  private readonly write = button(
+    "Write to file",
+    () => this.onWrite(this.written()),
+    "primary",
+    "Put these values into the file, as one edit",
+  );
+  private readonly actions = row(
+    this.write,
+    button("Reset", () => this.onChange(null), "secondary", "Go back to the values in the file"),
+  );
   readonly element = element("div", { class: "row params" }, this.list, this.actions);
   private controls: ((param: ParamResult) => void)[] = [];
   private layout = "";
@@ -65,7 +73,9 @@ export class Sliders {
   }
 
   private written(): ParamValues {
-    return Object.fromEntries(this.params.filter(({ name }) => Object.hasOwn(this.set, name)).map((param) => [param.name, this.textOf(param)]));
+    return Object.fromEntries(
+      this.params.filter(({ name }) => Object.hasOwn(this.set, name)).map((param) => [param.name, this.textOf(param)]),
+    );
   }
 
   private add({ name, range }: ParamResult): (param: ParamResult) => void {

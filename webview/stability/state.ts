@@ -23,7 +23,18 @@ export interface State {
 
 export const host = new Host<StabilityCalls, State>();
 
-const fresh: State = { uri: "", name: null, set: {}, tab: "region", overlays: [], perStep: false, delay: 1, view: null, spectra: [], swept: [] };
+const fresh: State = {
+  uri: "",
+  name: null,
+  set: {},
+  tab: "region",
+  overlays: [],
+  perStep: false,
+  delay: 1,
+  view: null,
+  spectra: [],
+  swept: [],
+};
 
 export const state: State = { ...fresh, ...host.state };
 

@@ -59,7 +59,10 @@ export class SweepView {
     const kept = state.swept.filter((name) => names.includes(name));
     remember({ swept: kept.length ? kept : names.slice(0, 1) });
     const [first, second = ""] = state.swept;
-    this.over.show(names.map((name) => [name, name]), first);
+    this.over.show(
+      names.map((name) => [name, name]),
+      first,
+    );
     this.and.show([["", "no other"], ...names.filter((name) => name !== first).map((name): [string, string] => [name, name])], second);
     this.and.element.hidden = names.length < 2;
     const subject = JSON.stringify([state.name, revision, state.swept, this.fixedValues()]);
@@ -133,7 +136,10 @@ export class SweepView {
   }
 
   private mapped(): Measure {
-    return this.measure ?? ([...(this.progress?.samples.values() ?? [])].some(({ properties }) => properties?.parasiticRoot) ? "parasiticRoot" : "stability");
+    return (
+      this.measure ??
+      ([...(this.progress?.samples.values() ?? [])].some(({ properties }) => properties?.parasiticRoot) ? "parasiticRoot" : "stability")
+    );
   }
 
   private render(measure = this.mapped()): void {
@@ -146,7 +152,10 @@ export class SweepView {
     this.bar.hidden = this.cancel.hidden = status !== "running";
     this.again.hidden = status !== "stopped";
     this.bar.value = grid ? samples.size / grid.values.reduce((count, { length }) => count * length, 1) : 0;
-    this.show.show(Object.entries(measures).map(([key, { label }]) => [key as Measure, label]), measure);
+    this.show.show(
+      Object.entries(measures).map(([key, { label }]) => [key as Measure, label]),
+      measure,
+    );
     this.show.element.hidden = single;
     this.map.element.hidden = single || !grid;
     const present = params.map(({ name }) => this.params.find((param) => param.name === name)?.value.value ?? NaN);
@@ -154,8 +163,14 @@ export class SweepView {
     const places = single && grid ? grid.values[0].flatMap((_, i) => (samples.has(`${i}`) ? [i] : [])) : [];
     const list = places.map((i) => samples.get(`${i}`)!);
 
-    const lines = result ? [`zero-stable ${intervalsText(name, result.zeroStable)}`, `A-stable ${intervalsText(name, result.aStable)}`] : [];
-    fill(this.intervals, ...lines.map((line) => note(line, "finding")), !!result && !range?.by && note("Ends are located to 1e-9, and may be open."));
+    const lines = result
+      ? [`zero-stable ${intervalsText(name, result.zeroStable)}`, `A-stable ${intervalsText(name, result.aStable)}`]
+      : [];
+    fill(
+      this.intervals,
+      ...lines.map((line) => note(line, "finding")),
+      !!result && !range?.by && note("Ends are located to 1e-9, and may be open."),
+    );
     const table = { title: "", columns: sweepColumns(name), rows: list.map((sample) => sampleRow(name, sample)), notes: [] };
     fill(this.table, single && !!range?.by && tableOf(table, (index) => this.pick([places[index]])));
 
@@ -167,7 +182,18 @@ export class SweepView {
       const extras = { result, present: present[0], discrete: !!range?.by, legend: each === last };
       this.strips[i].show(curveFigure(state.name!, name, [grid.values[0][0], grid.values[0].at(-1)!], each, list, extras));
     });
-    const at = (i: number, j: number): SweepSample | undefined => [1, 2, 4, 8].map((n) => samples.get(`${i - (i % n)},${j - (j % n)}`)).find(Boolean);
-    if (!single && grid) this.map.show(mapFigure(state.name!, params.map((param) => param.name), grid.values, measure, at, present));
+    const at = (i: number, j: number): SweepSample | undefined =>
+      [1, 2, 4, 8].map((n) => samples.get(`${i - (i % n)},${j - (j % n)}`)).find(Boolean);
+    if (!single && grid)
+      this.map.show(
+        mapFigure(
+          state.name!,
+          params.map((param) => param.name),
+          grid.values,
+          measure,
+          at,
+          present,
+        ),
+      );
   }
 }

@@ -30,7 +30,14 @@ function bulk(values: number[]): [number, number] {
 }
 
 /** One measure along one param, above bars where the method is zero-stable and A-stable. */
-export function curveFigure(name: string, param: string, range: [number, number], measure: Measure, samples: SweepSample[], extras: CurveExtras): Figure {
+export function curveFigure(
+  name: string,
+  param: string,
+  range: [number, number],
+  measure: Measure,
+  samples: SweepSample[],
+  extras: CurveExtras,
+): Figure {
   const { result, present, discrete, legend } = extras;
   const values = samples.flatMap((sample) => measureOf(measure, sample) ?? []);
   const [least, most] = measure === "alpha" ? [0, 90] : bulk(measure === "parasiticRoot" ? [...values, 0, 1] : values);

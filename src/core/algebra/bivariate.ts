@@ -32,7 +32,9 @@ function pseudoRemainder(p: Bivariate, q: Bivariate): Bivariate {
   let rest = p;
   for (let offset = p.length - q.length; offset >= 0; offset--) {
     const top = rest[rest.length - 1];
-    rest = rest.slice(0, -1).map((c, i) => polynomial.subtract(polynomial.multiply(c, lead), i < offset ? [] : polynomial.multiply(top, q[i - offset])));
+    rest = rest
+      .slice(0, -1)
+      .map((c, i) => polynomial.subtract(polynomial.multiply(c, lead), i < offset ? [] : polynomial.multiply(top, q[i - offset])));
   }
   return trimOuter(rest);
 }
@@ -66,7 +68,9 @@ function resultantOf(first: Polynomial, second: Polynomial): Real {
     g = polynomial.leading(p);
     h = drop === 1 ? g : real.multiply(real.power(g, drop), real.power(h, 1 - drop));
   }
-  return q.length === 0 ? real.zero : real.multiply(real.integer(sign), real.multiply(real.power(q[0], p.length - 1), real.power(h, 2 - p.length)));
+  return q.length === 0
+    ? real.zero
+    : real.multiply(real.integer(sign), real.multiply(real.power(q[0], p.length - 1), real.power(h, 2 - p.length)));
 }
 
 /** By values at whole numbers and interpolation: for a high outer degree, far less work than the sequence of polynomials. */

@@ -6,7 +6,7 @@ export const modulus = ({ re, im }: Complex): number => Math.hypot(re, im);
 function firstGuesses(coefficients: readonly Complex[]): Complex[] {
   const heights = coefficients.map((c) => Math.log(modulus(c)));
   const guesses: Complex[] = [];
-  for (let from = 0; from < heights.length - 1; ) {
+  for (let from = 0; from < heights.length - 1;) {
     const slope = (to: number): number => (heights[to] - heights[from]) / (to - from);
     let best = from + 1;
     for (let to = from + 2; to < heights.length; to++) if (slope(to) >= slope(best)) best = to;

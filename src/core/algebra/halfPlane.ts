@@ -15,7 +15,7 @@ export interface RootCount {
 /** The Cauchy index of q/p over the real line, and their common factor, from the Sturm sequence. */
 function cauchyIndex(p: Polynomial, q: Polynomial): { index: number; common: Polynomial } {
   const chain = [polynomial.primitive(p)];
-  for (let next = polynomial.primitive(q); next.length > 0; ) {
+  for (let next = polynomial.primitive(q); next.length > 0;) {
     chain.push(next);
     next = next.length === 1 ? [] : polynomial.negate(polynomial.scaledRemainder(chain[chain.length - 2], next));
   }
@@ -32,13 +32,15 @@ export function quarterTurns<T>(re: T, im: T, power: number, negate: (x: T) => T
 
 /** For the polynomial re + i*im, which must not be 0. */
 export function countRoots(re: Polynomial, im: Polynomial = []): RootCount {
-  const turned = Array.from({ length: Math.max(re.length, im.length) }, (_, k) => quarterTurns(re[k] ?? real.zero, im[k] ?? real.zero, k, real.negate));
+  const turned = Array.from({ length: Math.max(re.length, im.length) }, (_, k) =>
+    quarterTurns(re[k] ?? real.zero, im[k] ?? real.zero, k, real.negate),
+  );
   const [a, b] = [0, 1].map((part) => polynomial.trim(turned.map((pair) => pair[part])));
   const degree = Math.max(a.length, b.length) - 1;
   const { index, common } = a.length >= b.length ? cauchyIndex(a, b) : cauchyIndex(polynomial.negate(b), a);
   // The common factor holds the roots on the axis, and pairs that mirror each other in it.
   const distinct: number[] = [];
-  for (let factor = common; factor.length > 1; ) {
+  for (let factor = common; factor.length > 1;) {
     const sturm = cauchyIndex(factor, polynomial.derivative(factor));
     distinct.push(sturm.index);
     factor = sturm.common;

@@ -80,7 +80,8 @@ function eliminate(row: Real[], pivotRow: readonly Real[], column: number, from:
   for (let j = from; j < row.length; j++) row[j] = real.add(row[j], real.multiply(factor, pivotRow[j]));
 }
 
-const isLowerTriangular = (rows: Matrix, size: number): boolean => rows.every((row, i) => row.every((x, j) => j <= i || j >= size || isZero(x)));
+const isLowerTriangular = (rows: Matrix, size: number): boolean =>
+  rows.every((row, i) => row.every((x, j) => j <= i || j >= size || isZero(x)));
 
 const augmented = (a: Matrix, b: Matrix): Real[][] => a.map((row, i) => [...row, ...b[i]]);
 
@@ -106,10 +107,19 @@ export function solveScaled(a: Matrix, b: Matrix): ScaledSolution | null {
     return { determinant: restore(result.determinant), scaled: result.scaled.map((row) => row.map(restore)) };
   }
   const result = inField(rows, a.length);
-  return result && { determinant: result.determinant, scaled: result.solution.map((row) => row.map((x) => real.multiply(x, result.determinant))) };
+  return (
+    result && {
+      determinant: result.determinant,
+      scaled: result.solution.map((row) => row.map((x) => real.multiply(x, result.determinant))),
+    }
+  );
 }
 
-export const determinant = (a: Matrix): Real => solveScaled(a, a.map(() => []))?.determinant ?? zero;
+export const determinant = (a: Matrix): Real =>
+  solveScaled(
+    a,
+    a.map(() => []),
+  )?.determinant ?? zero;
 
 /** Linear equations taken one at a time. An equation is its coefficients, then a constant, and their sum is 0. */
 export class Echelon {
@@ -138,7 +148,8 @@ export class Echelon {
   solution(free: (unknown: number) => Real): Real[] {
     const pivots = new Set(this.rows.map((row) => row.pivot));
     const values = Array.from({ length: this.unknowns }, (_, j): Real => (pivots.has(j) ? zero : free(j)));
-    for (const { pivot, entries } of this.rows.toReversed()) values[pivot] = real.negate(real.add(real.dot(values, entries), entries[this.unknowns]));
+    for (const { pivot, entries } of this.rows.toReversed())
+      values[pivot] = real.negate(real.add(real.dot(values, entries), entries[this.unknowns]));
     return values;
   }
 }

@@ -44,10 +44,15 @@ export const multivariates: Ring<Multivariate> = {
 export function evaluatorIn<T>(values: readonly T[], ring: Ring<T>): (p: Multivariate) => T {
   const products = new Map([["", ring.from(one)]]);
   const productOf = (monomial: string): T => {
-    if (!products.has(monomial)) products.set(monomial, ring.multiply(productOf(monomial.slice(0, -1)), values[monomial.charCodeAt(monomial.length - 1)]));
+    if (!products.has(monomial))
+      products.set(monomial, ring.multiply(productOf(monomial.slice(0, -1)), values[monomial.charCodeAt(monomial.length - 1)]));
     return products.get(monomial) as T;
   };
-  return (p) => [...p].reduce((total, [monomial, coefficient]) => ring.add(total, ring.multiply(ring.from(coefficient), productOf(monomial))), ring.from(zero));
+  return (p) =>
+    [...p].reduce(
+      (total, [monomial, coefficient]) => ring.add(total, ring.multiply(ring.from(coefficient), productOf(monomial))),
+      ring.from(zero),
+    );
 }
 
 /** By minors, which needs no division: each set of columns is expanded once. */

@@ -12,7 +12,10 @@ export interface Quotient {
 export function padeApproximant(m: number, n: number, rate: Real): Quotient {
   const side = (degree: number, x: Real): Polynomial =>
     Array.from({ length: degree + 1 }, (_, j) =>
-      real.multiply(real.power(x, j), real.rational(factorial(m + n - j) * factorial(degree), factorial(m + n) * factorial(j) * factorial(degree - j))),
+      real.multiply(
+        real.power(x, j),
+        real.rational(factorial(m + n - j) * factorial(degree), factorial(m + n) * factorial(j) * factorial(degree - j)),
+      ),
     );
   return { numerator: side(m, rate), denominator: side(n, real.negate(rate)) };
 }

@@ -79,7 +79,9 @@ export function primitive(numbers: readonly Real[]): readonly Real[] {
   }
   if (top === 0n || (top === 1n && bottom === 1n)) return numbers;
   const factor = new Rational(bottom, top);
-  return numbers.map((x) => (x instanceof Rational ? new Rational((x.numerator / top) * (bottom / x.denominator), 1n) : real.multiply(x, factor)));
+  return numbers.map((x) =>
+    x instanceof Rational ? new Rational((x.numerator / top) * (bottom / x.denominator), 1n) : real.multiply(x, factor),
+  );
 }
 
 /** A positive multiple of the remainder, with small coefficients. */
@@ -97,7 +99,15 @@ export function gcd(first: Polynomial, second: Polynomial): Polynomial {
   if (first.length === 1 || second.length === 1) return [one];
   if (first.length === 0 || second.length === 0) return first.length === 0 ? second : first;
   let [p, q] = [primitive(first), primitive(second)];
-  if (p.every(real.isInteger) && q.every(real.isInteger) && areCoprime(p.map((x) => x.numerator), q.map((x) => x.numerator))) return [one];
+  if (
+    p.every(real.isInteger) &&
+    q.every(real.isInteger) &&
+    areCoprime(
+      p.map((x) => x.numerator),
+      q.map((x) => x.numerator),
+    )
+  )
+    return [one];
   while (q.length > 0) [p, q] = [q, scaledRemainder(p, q)];
   return p.length === 1 ? [one] : p;
 }
@@ -120,4 +130,10 @@ export function interpolate(points: readonly Real[], values: readonly Real[]): P
 }
 
 /** The coefficients of p, the lowest power first that is not zero. */
-export const withoutZeroRoots = (p: Polynomial): Polynomial => p.slice(Math.max(0, p.findIndex((x) => !isZero(x))));
+export const withoutZeroRoots = (p: Polynomial): Polynomial =>
+  p.slice(
+    Math.max(
+      0,
+      p.findIndex((x) => !isZero(x)),
+    ),
+  );

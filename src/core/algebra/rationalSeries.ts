@@ -28,7 +28,7 @@ function denominatorModulo(series: readonly Rational[], degree: number, prime: b
   let [s, t]: bigint[][] = [[], [1n]];
   while (b.length > degree + 1) {
     checkDeadline();
-    for (const unit = inverse(b[b.length - 1]); a.length >= b.length; ) {
+    for (const unit = inverse(b[b.length - 1]); a.length >= b.length;) {
       const [factor, shift] = [(a[a.length - 1] * unit) % prime, a.length - b.length];
       [a, s] = [less(a, factor, shift, b), less(s, factor, shift, t)];
     }
@@ -42,7 +42,11 @@ function denominatorModulo(series: readonly Rational[], degree: number, prime: b
 export function quotientOfSeries(series: readonly Rational[], degree: number): Quotient | null {
   for (const exponent of mersenneExponents) {
     const denominator = polynomial.trim(denominatorModulo(series, degree, 2n ** exponent - 1n));
-    const term = (n: number): Rational => denominator.reduce<Rational>((total, x, j) => (j > n ? total : total.add((x as Rational).multiply(series[n - j]))), new Rational(0n, 1n));
+    const term = (n: number): Rational =>
+      denominator.reduce<Rational>(
+        (total, x, j) => (j > n ? total : total.add((x as Rational).multiply(series[n - j]))),
+        new Rational(0n, 1n),
+      );
     if (denominator.length > 0 && series.every((_, n) => n <= degree || term(n).numerator === 0n)) {
       return { numerator: polynomial.trim(Array.from({ length: degree + 1 }, (_, n) => term(n))), denominator };
     }

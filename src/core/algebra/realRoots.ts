@@ -99,7 +99,14 @@ function isolate(coefficients: readonly bigint[]): IsolatedRoot[] {
 /** The product of a polynomial's conjugates: rational, with the same roots and more. */
 function norm(p: Polynomial): Polynomial {
   const radicand = separatingRadicand(p as Exact[]);
-  return radicand === null ? p : norm(polynomial.multiply(p, p.map((x) => conjugate(x as Exact, radicand))));
+  return radicand === null
+    ? p
+    : norm(
+        polynomial.multiply(
+          p,
+          p.map((x) => conjugate(x as Exact, radicand)),
+        ),
+      );
 }
 
 /**

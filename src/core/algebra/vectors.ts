@@ -55,7 +55,9 @@ export const rationalSpace: Space<Real, Fractions> = {
   entries: ({ numerators, denominator }) => numerators.map((x) => Rational.of(x, denominator)),
   map(rows) {
     const { numerators, denominator } = overOneDenominator(rows.flat());
-    const sparse = rows.map((row, i) => row.map((_, column) => ({ entry: numerators[i * row.length + column], column })).filter(({ entry }) => entry !== 0n));
+    const sparse = rows.map((row, i) =>
+      row.map((_, column) => ({ entry: numerators[i * row.length + column], column })).filter(({ entry }) => entry !== 0n),
+    );
     return (v) => ({
       numerators: sparse.map((row) => row.reduce((total, { entry, column }) => total + entry * v.numerators[column], 0n)),
       denominator: denominator * v.denominator,
@@ -118,7 +120,8 @@ export const doubleDoubleSpace: Space<Real, number[]> = {
     const places = cells.flatMap(({ i, j }) => [2 * i, 2 * j]);
     return (v) => {
       const result = blank(2 * rows.length);
-      for (let k = 0; k < places.length; k += 2) accumulate(result, places[k], pairs[k], pairs[k + 1], v[places[k + 1]], v[places[k + 1] + 1]);
+      for (let k = 0; k < places.length; k += 2)
+        accumulate(result, places[k], pairs[k], pairs[k + 1], v[places[k + 1]], v[places[k + 1] + 1]);
       return result;
     };
   },

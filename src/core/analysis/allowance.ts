@@ -17,12 +17,20 @@ export function isAllowed(scheme: Scheme, miss: number, change: (nudged: Scheme)
   if (!rounding) return false;
   if (miss <= baseAllowance(rounding)) return true;
   if (!(coarse <= Math.min(1e-2, 1e6 * rounding.unit))) return false;
-  const alike = (other: Scheme): boolean => other.values.length === scheme.values.length && other.formulas.length === scheme.formulas.length;
-  return miss <= rounding.nudged().filter(alike).reduce((total, nudged) => total + change(nudged), 0);
+  const alike = (other: Scheme): boolean =>
+    other.values.length === scheme.values.length && other.formulas.length === scheme.formulas.length;
+  return (
+    miss <=
+    rounding
+      .nudged()
+      .filter(alike)
+      .reduce((total, nudged) => total + change(nudged), 0)
+  );
 }
 
 /** The relative precision of quantities that are computed from the coefficients; 0 when nothing is rounded. */
-export const precisionOf = ({ rounding }: Scheme): number => (rounding ? Math.min(1e-4, Math.max(baseAllowance(rounding), 20 * rounding.unit)) : 0);
+export const precisionOf = ({ rounding }: Scheme): number =>
+  rounding ? Math.min(1e-4, Math.max(baseAllowance(rounding), 20 * rounding.unit)) : 0;
 
 /** x as a ball of that relative precision, so that arithmetic on it takes what cancels to that precision for 0. */
 export function blurred(x: Real, precision: number): Real {

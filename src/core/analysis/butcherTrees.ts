@@ -14,15 +14,30 @@ export interface RootedTree {
 }
 
 /** `[τ τ [τ]]`, in Butcher's notation. */
-export const bracketText = ({ children }: RootedTree): string => (children.length === 0 ? "τ" : `[${children.toReversed().map(bracketText).join(" ")}]`);
+export const bracketText = ({ children }: RootedTree): string =>
+  children.length === 0 ? "τ" : `[${children.toReversed().map(bracketText).join(" ")}]`;
 
 /** Calls `visit` with each tree of that order and gamma*Phi - 1, as a vector of one entry. */
-export function visitRootedTrees<V>(space: Space<Real, V>, a: Real[][], b: Real[], order: number, visit: (tree: RootedTree, residual: V) => void): void {
+export function visitRootedTrees<V>(
+  space: Space<Real, V>,
+  a: Real[][],
+  b: Real[],
+  order: number,
+  visit: (tree: RootedTree, residual: V) => void,
+): void {
   const [stages, weigh] = [space.map(a), space.map([b])];
   const [ones, minusOne] = [space.vector(b.map(() => real.one)), space.vector([real.integer(-1)])];
   const trees: (RootedTree & { weights: V })[] = [];
   for (let size = 1; size <= order; size++) {
-    const extend = (children: RootedTree[], forest: V, room: number, limit: number, density: number, symmetry: number, copies: number): void => {
+    const extend = (
+      children: RootedTree[],
+      forest: V,
+      room: number,
+      limit: number,
+      density: number,
+      symmetry: number,
+      copies: number,
+    ): void => {
       if (room === 0) {
         const tree = { order: size, density, symmetry, children };
         if (size === order) visit(tree, space.add(space.scale(weigh(forest), size), minusOne));

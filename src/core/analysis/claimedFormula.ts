@@ -19,11 +19,17 @@ import { solvedForm } from "./solvedForm";
 function relationsFor(scheme: Scheme, target: Term): Term[][] {
   const own = [...scheme.formulas, ...(scheme.embedded ? [scheme.embedded] : [])].map(({ terms }) => terms);
   const form = scheme.fresh.includes(target.value) && target.derivative === 0 ? solvedForm(scheme) : null;
-  const solved = form && !form.operands ? [form.defects.derivatives.flatMap((rows, d) => rows[target.value].map((x, value) => plainTerm(x, value, d)))] : [];
+  const solved =
+    form && !form.operands
+      ? [form.defects.derivatives.flatMap((rows, d) => rows[target.value].map((x, value) => plainTerm(x, value, d)))]
+      : [];
   return [...own, ...solved].flatMap((terms) => {
     const first = terms.find((term) => termKey(term) === termKey(target));
     if (!first) return [];
-    const rest = sortedTerms(scheme, terms.filter((term) => term !== first && !real.isZero(term.coefficient)));
+    const rest = sortedTerms(
+      scheme,
+      terms.filter((term) => term !== first && !real.isZero(term.coefficient)),
+    );
     return [[first, ...rest].map((term) => ({ ...term, coefficient: real.divide(term.coefficient, first.coefficient) }))];
   });
 }
@@ -33,7 +39,12 @@ type Lowering = { terms: Term[]; values: Value[] };
 type Sides = { left: Expression; right: Expression };
 
 /** `lower` gives the claim's terms, with every point moved by `shift`. */
-function judgeShifted(scheme: Scheme, sides: Sides, lower: (evaluation?: Evaluation) => Lowering, shift: Real): Outcome & { differences: number } {
+function judgeShifted(
+  scheme: Scheme,
+  sides: Sides,
+  lower: (evaluation?: Evaluation) => Lowering,
+  shift: Real,
+): Outcome & { differences: number } {
   const table = new ValueTable();
   for (const { label, at } of scheme.values) table.intern(label, at);
   const placed = (evaluation?: Evaluation): Term[] => {
@@ -42,7 +53,10 @@ function judgeShifted(scheme: Scheme, sides: Sides, lower: (evaluation?: Evaluat
     return own.terms.map((term) => ({ ...term, value: place(term.value), jacobians: term.jacobians.map(place) }));
   };
   const [terms, values] = [placed(), table.values];
-  const claimed = claimedNumbers([sides.left, sides.right], (evaluation) => new Map(placed(evaluation).map((term) => [termKey(term), term.coefficient])));
+  const claimed = claimedNumbers(
+    [sides.left, sides.right],
+    (evaluation) => new Map(placed(evaluation).map((term) => [termKey(term), term.coefficient])),
+  );
   const comparisons = relationsFor(scheme, terms[0]).map((truth) => {
     const coefficients = new Map(truth.map((term) => [termKey(term), term.coefficient]));
     const all = new Map([...truth, ...terms].map((term) => [termKey(term), term]));
@@ -61,7 +75,12 @@ function judgeShifted(scheme: Scheme, sides: Sides, lower: (evaluation?: Evaluat
   if (!nearest) return { holds, differences: Infinity, truth: () => `The method has no formula with ${target}.` };
   const { truth, texts } = nearest;
   const listed = texts.slice(0, 6).join("; ") + (texts.length > 6 ? `; and ${texts.length - 6} more differ` : "");
-  return { holds, differences: texts.length, truth: () => `In the method's formula for ${target}, ${listed}.`, correction: () => formulaText(values, truth) };
+  return {
+    holds,
+    differences: texts.length,
+    truth: () => `In the method's formula for ${target}, ${listed}.`,
+    correction: () => formulaText(values, truth),
+  };
 }
 
 /** A formula holds when it is one of the method's or follows from them, as it stands or with n shifted. */

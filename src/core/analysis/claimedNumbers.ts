@@ -27,7 +27,9 @@ function decimalsIn(node: Expression): { node: Expression; unit: Real }[] {
 export function claimedNumbers<K>(nodes: Expression[], compute: (evaluation: Evaluation) => Map<K, Real>): Map<K, Claimed> {
   const claimed = new Map([...compute(new Evaluation())].map(([key, value]): [K, Claimed] => [key, { value, slack: zero }]));
   for (const { node, unit } of nodes.flatMap(decimalsIn)) {
-    const moved = compute(new Evaluation((other, value) => (other === node ? real.add(value, real.multiply(unit, real.rational(1, 2))) : value)));
+    const moved = compute(
+      new Evaluation((other, value) => (other === node ? real.add(value, real.multiply(unit, real.rational(1, 2))) : value)),
+    );
     for (const [key, value] of moved) {
       const entry = claimed.get(key) ?? { value: zero, slack: zero };
       claimed.set(key, { value: entry.value, slack: real.add(entry.slack, real.abs(real.subtract(value, entry.value))) });
@@ -47,7 +49,10 @@ export function agrees(claimed: Claimed | undefined, truth: Real, precision: num
 
 const isZ = (node: Expression): boolean => node.kind === "reference" && (node.name === "z" || node.name === "pade");
 
-const times = (a: Quotient, b: Quotient): Quotient => ({ numerator: polynomial.multiply(a.numerator, b.numerator), denominator: polynomial.multiply(a.denominator, b.denominator) });
+const times = (a: Quotient, b: Quotient): Quotient => ({
+  numerator: polynomial.multiply(a.numerator, b.numerator),
+  denominator: polynomial.multiply(a.denominator, b.denominator),
+});
 
 function reciprocal({ numerator, denominator }: Quotient): Quotient {
   if (numerator.length === 0) throw new Mistake("division-by-zero", "This divides by zero.");
@@ -62,7 +67,8 @@ export function claimedFunction(root: Expression, scope: Scope, advance: Real, e
   const of = (node: Expression, names: Scope): Quotient =>
     at(node.span, () => {
       const result = expand(node, names);
-      if (Math.max(result.numerator.length, result.denominator.length) > highestDegree) throw new Mistake("limit", `R(z) may have degree ${highestDegree}.`);
+      if (Math.max(result.numerator.length, result.denominator.length) > highestDegree)
+        throw new Mistake("limit", `R(z) may have degree ${highestDegree}.`);
       return result;
     });
   const plus = (a: Quotient, b: Quotient): Quotient => ({
@@ -70,27 +76,36 @@ export function claimedFunction(root: Expression, scope: Scope, advance: Real, e
     denominator: polynomial.multiply(a.denominator, b.denominator),
   });
   const expand = (node: Expression, names: Scope): Quotient => {
-    const whole = (part: Expression, least: number): number => wholeNumber(evaluateConstant(part, names, evaluation), "This", least, limits.formulas);
+    const whole = (part: Expression, least: number): number =>
+      wholeNumber(evaluateConstant(part, names, evaluation), "This", least, limits.formulas);
     if (!contains(node, isZ)) return { ...unit, numerator: polynomial.trim([evaluateConstant(node, names, evaluation)]) };
     let total: Quotient = { ...unit, numerator: [] };
     switch (node.kind) {
       case "group":
         return of(node.inner, names);
       case "add":
-        return node.operands.reduce((sum, { negative, operand }) => plus(sum, times(of(operand, names), { ...unit, numerator: [real.integer(negative ? -1 : 1)] })), total);
+        return node.operands.reduce(
+          (sum, { negative, operand }) => plus(sum, times(of(operand, names), { ...unit, numerator: [real.integer(negative ? -1 : 1)] })),
+          total,
+        );
       case "multiply":
-        return node.operands.reduce((product, { divide, operand }) => times(product, divide ? reciprocal(of(operand, names)) : of(operand, names)), unit);
+        return node.operands.reduce(
+          (product, { divide, operand }) => times(product, divide ? reciprocal(of(operand, names)) : of(operand, names)),
+          unit,
+        );
       case "sum":
         evaluation.repeat(node.variable, node.points, names, (inner) => (total = plus(total, of(node.body, inner))));
         return total;
       case "power": {
         const [base, n] = [of(node.base, names), whole(node.exponent, -limits.formulas)];
-        if (Math.abs(n) * Math.max(base.numerator.length, base.denominator.length) > 2 * highestDegree) throw new Mistake("limit", `R(z) may have degree ${highestDegree}.`);
+        if (Math.abs(n) * Math.max(base.numerator.length, base.denominator.length) > 2 * highestDegree)
+          throw new Mistake("limit", `R(z) may have degree ${highestDegree}.`);
         return Array.from({ length: Math.abs(n) }).reduce<Quotient>((power) => times(power, n < 0 ? reciprocal(base) : base), unit);
       }
       default:
         if (node.kind === "reference" && node.name === "z") return { ...unit, numerator: [zero, one] };
-        if (node.kind === "reference" && node.name === "pade" && node.arguments?.length === 2) return padeApproximant(whole(node.arguments[0], 0), whole(node.arguments[1], 0), advance);
+        if (node.kind === "reference" && node.name === "pade" && node.arguments?.length === 2)
+          return padeApproximant(whole(node.arguments[0], 0), whole(node.arguments[1], 0), advance);
         throw new Mistake("syntax", "R(z) is a quotient of polynomials in z, or pade(m, n).");
     }
   };

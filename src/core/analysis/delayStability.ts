@@ -36,7 +36,10 @@ function sourcesOf(rule: Rule, delay: number): Source[] {
       if (steps !== null && steps >= 0) return { value: other, steps };
     }
     if (whole !== null) return { value, steps: whole };
-    throw new Mistake("singular", `A delay of ${delay}h falls between this method's points. Choose a multiple of its advance, ${real.describe(advance)}.`);
+    throw new Mistake(
+      "singular",
+      `A delay of ${delay}h falls between this method's points. Choose a multiple of its advance, ${real.describe(advance)}.`,
+    );
   });
 }
 
@@ -60,7 +63,14 @@ function interpolate(count: number, radius: number, valueAt: (x: Complex) => Com
   const unit = (k: number): Complex => ({ re: Math.cos((2 * Math.PI * k) / count), im: Math.sin((2 * Math.PI * k) / count) });
   const roots = Array.from({ length: count }, (_, k) => unit(k));
   const values = roots.map((root) => valueAt(scaled(root, radius)));
-  return roots.map((_, power) => values[0].map((_, i) => scaled(values.reduce((sum, value, k) => plus(sum, times(value[i], conjugate(roots[(k * power) % count]))), { re: 0, im: 0 }), 1 / count)));
+  return roots.map((_, power) =>
+    values[0].map((_, i) =>
+      scaled(
+        values.reduce((sum, value, k) => plus(sum, times(value[i], conjugate(roots[(k * power) % count]))), { re: 0, im: 0 }),
+        1 / count,
+      ),
+    ),
+  );
 }
 
 /** coefficient * (h lambda)^lambda * (h mu)^mu * u^back, where 1/u is the factor by which a solution grows in a step. */
@@ -72,7 +82,10 @@ interface Monomial {
 }
 
 /** Each h d/dt acts as h*lambda + h*mu*S, where S takes a value to its delayed one; h^2 df/dt leaves out the first h*lambda. */
-function expand({ coefficient, value, derivative, jacobians, partial }: Term, sources: readonly Source[]): (Monomial & { value: number })[] {
+function expand(
+  { coefficient, value, derivative, jacobians, partial }: Term,
+  sources: readonly Source[],
+): (Monomial & { value: number })[] {
   let parts = [{ coefficient: real.toNumber(coefficient), lambda: jacobians.length, mu: 0, back: 0, value }];
   for (let k = 0; k < derivative; k++) {
     parts = parts.flatMap((part) => [
@@ -85,7 +98,8 @@ function expand({ coefficient, value, derivative, jacobians, partial }: Term, so
 
 function characteristicPolynomial(scheme: Scheme, delay: number): Monomial[] {
   if (scheme.boundary) throw new Mistake("singular", "P- and Q-stability are not defined for a boundary value method.");
-  if (!Number.isInteger(delay) || delay < 1 || delay > maxDelay) throw new Mistake("limit", `The delay is a whole number of steps h, from 1 to ${maxDelay}.`);
+  if (!Number.isInteger(delay) || delay < 1 || delay > maxDelay)
+    throw new Mistake("limit", `The delay is a whole number of steps h, from 1 to ${maxDelay}.`);
   const rule = ruleOf(scheme);
   const sources = sourcesOf(rule, delay);
   const formulas = rule.stages.flatMap(({ values, formulas: own }) => values.map((value, i) => ({ value, terms: own[i] })));
@@ -96,10 +110,12 @@ function characteristicPolynomial(scheme: Scheme, delay: number): Monomial[] {
     ...rule.known.map((value, i) => ({ value, parts: [{ coefficient: 1, lambda: 0, mu: 0, back: 1, value: rule.next[i] }] })),
   ];
   const columns = new Map(rows.map(({ value }, j) => [value, j]));
-  const count = (of: "lambda" | "mu" | "back"): number => 1 + rows.reduce((sum, { parts }) => sum + Math.max(0, ...parts.map((part) => part[of])), 0);
+  const count = (of: "lambda" | "mu" | "back"): number =>
+    1 + rows.reduce((sum, { parts }) => sum + Math.max(0, ...parts.map((part) => part[of])), 0);
   const [lambdas, mus, backs] = [count("lambda"), count("mu"), count("back")];
   if (lambdas * mus * backs * (rows.length ** 3 / 3 + backs + 10 * rows.length ** 2) > mostWork) throw tooLarge;
-  const powers = (x: Complex, length: number): Complex[] => Array.from({ length }).reduce<Complex[]>((list) => [...list, times(list[list.length - 1], x)], [{ re: 1, im: 0 }]);
+  const powers = (x: Complex, length: number): Complex[] =>
+    Array.from({ length }).reduce<Complex[]>((list) => [...list, times(list[list.length - 1], x)], [{ re: 1, im: 0 }]);
   // On this circle the terms of a stability polynomial are of about one size, so none is lost in the others' rounding.
   const radius = Math.max(1, lambdas / 2 / real.toNumber(rule.advance) / rule.known.length);
   const table = interpolate(lambdas, radius, (lambda) =>

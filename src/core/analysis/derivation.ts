@@ -15,7 +15,10 @@ export function sortedTerms({ values }: Scheme, terms: readonly Term[]): Term[] 
   const padded = (term: Term): string => (values[term.value].label ?? "").replace(/\d+/g, (digits) => digits.padStart(8, "0"));
   return terms.toSorted(
     (a, b) =>
-      a.jacobians.length - b.jacobians.length || a.derivative - b.derivative || real.compare(values[a.value].at, values[b.value].at) || (padded(a) < padded(b) ? -1 : 1),
+      a.jacobians.length - b.jacobians.length ||
+      a.derivative - b.derivative ||
+      real.compare(values[a.value].at, values[b.value].at) ||
+      (padded(a) < padded(b) ? -1 : 1),
   );
 }
 
@@ -27,7 +30,10 @@ function slopeSum(scheme: Scheme, formula: Formula): Real | null {
 }
 
 function formulaResult(scheme: Scheme, formula: Formula): FormulaResult {
-  const place = (value: number): Pick<TermResult, "label" | "at"> => ({ label: scheme.values[value].label, at: toNum(scheme.values[value].at) });
+  const place = (value: number): Pick<TermResult, "label" | "at"> => ({
+    label: scheme.values[value].label,
+    at: toNum(scheme.values[value].at),
+  });
   const termResult = ({ value, derivative }: Term): TermResult => {
     const { label, at } = place(value);
     return { label, derivative, at };
@@ -53,7 +59,8 @@ function formulaResult(scheme: Scheme, formula: Formula): FormulaResult {
 
 export function derivationOf(block: MethodBlock, lowered: Lowered, scheme: Scheme): Derivation {
   const { values, formulas, embedded } = scheme;
-  const exact = values.every(({ at }) => real.isExact(at)) && formulas.every(({ terms }) => terms.every((term) => real.isExact(term.coefficient)));
+  const exact =
+    values.every(({ at }) => real.isExact(at)) && formulas.every(({ terms }) => terms.every((term) => real.isExact(term.coefficient)));
   return {
     name: block.name.name,
     title: block.title,
@@ -65,7 +72,10 @@ export function derivationOf(block: MethodBlock, lowered: Lowered, scheme: Schem
     unknowns: [...lowered.unknowns].map(([{ span }, found]) => ({ span, values: found.map(toNum) })),
     explicit: isExplicit(scheme),
     known: scheme.known.map((value) => toNum(values[value].at)),
-    computed: scheme.fresh.map((value) => values[value]).sort((a, b) => real.compare(a.at, b.at)).map(({ label, at }) => ({ label, at: toNum(at) })),
+    computed: scheme.fresh
+      .map((value) => values[value])
+      .sort((a, b) => real.compare(a.at, b.at))
+      .map(({ label, at }) => ({ label, at: toNum(at) })),
     advance: toNum(scheme.advance),
     arithmetic: scheme.rounding ? "rounded" : exact ? "exact" : "numerical",
   };

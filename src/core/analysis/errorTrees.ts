@@ -78,7 +78,9 @@ export class ErrorTrees<T, V> {
     this.zero = space.vector(slots.map(() => ring.from(real.zero)));
     this.points = space.vector(form.points);
     const ones = space.vector(slots.map(() => ring.from(real.one)));
-    this.times = [{ jet: Array.from({ length: this.highest + 1 }, (_, j) => (j === 0 ? ones : this.zero)), operand: this.operands && this.zero }];
+    this.times = [
+      { jet: Array.from({ length: this.highest + 1 }, (_, j) => (j === 0 ? ones : this.zero)), operand: this.operands && this.zero },
+    ];
   }
 
   /** (c + s)^power and its derivatives at s = 0. */
@@ -86,7 +88,10 @@ export class ErrorTrees<T, V> {
     const { space, times } = this;
     while (times.length <= power) {
       const { jet, operand } = times[times.length - 1];
-      times.push({ jet: jet.map((_, j) => (j === 0 ? space.multiply(jet[0], this.points) : space.scale(jet[j - 1], times.length))), operand });
+      times.push({
+        jet: jet.map((_, j) => (j === 0 ? space.multiply(jet[0], this.points) : space.scale(jet[j - 1], times.length))),
+        operand,
+      });
     }
     return times[power];
   }
@@ -97,7 +102,8 @@ export class ErrorTrees<T, V> {
     const jet: V[] = [];
     for (let j = 0; j < this.highest; j++) {
       let total = space.multiply(a.jet[0], b.jet[j]);
-      for (let i = 1, binomial = j; i <= j; binomial = (binomial * (j - i)) / ++i) total = space.add(total, space.scale(space.multiply(a.jet[i], b.jet[j - i]), binomial));
+      for (let i = 1, binomial = j; i <= j; binomial = (binomial * (j - i)) / ++i)
+        total = space.add(total, space.scale(space.multiply(a.jet[i], b.jet[j - i]), binomial));
       jet.push(total);
     }
     return { jet, operand: a.operand && b.operand && space.add(space.multiply(a.operand, b.jet[0]), space.multiply(a.jet[0], b.operand)) };
@@ -106,7 +112,10 @@ export class ErrorTrees<T, V> {
   /** What the formulas are applied to: the exact solution for a leaf, and the forest, integrated once, for a node. */
   private inputs(order: number, forest: Weights<V> | null): [(V | null)[], V | null] {
     if (!forest) return [this.time(order).jet, null];
-    return [[null, ...forest.jet.slice(0, this.highest).map((v) => this.space.scale(v, order))], forest.operand && this.space.scale(forest.operand, order)];
+    return [
+      [null, ...forest.jet.slice(0, this.highest).map((v) => this.space.scale(v, order))],
+      forest.operand && this.space.scale(forest.operand, order),
+    ];
   }
 
   private grow(order: number, forest: Weights<V> | null): Weights<V> {
@@ -176,7 +185,10 @@ export class ErrorTrees<T, V> {
     this.trees = this.trees.filter((tree) => {
       if (tree.order !== order) return true;
       const weights = this.weights(tree);
-      return weights !== null && isIndependent([...weights.jet, ...(weights.operand ? [weights.operand] : [])].flatMap((v) => this.space.entries(v)));
+      return (
+        weights !== null &&
+        isIndependent([...weights.jet, ...(weights.operand ? [weights.operand] : [])].flatMap((v) => this.space.entries(v)))
+      );
     });
   }
 
@@ -202,7 +214,10 @@ export class ErrorTrees<T, V> {
       yield parts.map((forest) => this.residuals(...this.inputs(order, forest))).reduce((a, b) => space.add(a, b));
       chain = parts
         .map((forest) => this.grow(order, forest))
-        .reduce((a, b) => ({ jet: a.jet.map((v, j) => space.add(v, b.jet[j])), operand: a.operand && b.operand && space.add(a.operand, b.operand) }));
+        .reduce((a, b) => ({
+          jet: a.jet.map((v, j) => space.add(v, b.jet[j])),
+          operand: a.operand && b.operand && space.add(a.operand, b.operand),
+        }));
     }
   }
 }

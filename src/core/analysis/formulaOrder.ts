@@ -18,7 +18,9 @@ function* residualsIn<V>(space: Space<Real, V>, { values }: Scheme, { terms }: F
   const points = space.vector(terms.map((term) => values[term.value].at));
   const powers = [space.vector(terms.map(() => real.one))];
   const derivatives = [...new Set(terms.map((term) => term.derivative))];
-  const weights = derivatives.map((derivative) => space.map([terms.map((term) => (term.derivative === derivative ? term.coefficient : real.zero))]));
+  const weights = derivatives.map((derivative) =>
+    space.map([terms.map((term) => (term.derivative === derivative ? term.coefficient : real.zero))]),
+  );
   for (let degree = 0; ; degree++) {
     let total = space.vector([real.zero]);
     derivatives.forEach((derivative, i) => {
@@ -47,7 +49,13 @@ export function residual(scheme: Scheme, formula: Formula, degree: number): Real
 /** The modulus of each term for y = x^degree. */
 const termSizes = ({ values }: Scheme, { terms }: Formula, degree: number): number[] =>
   terms.map(({ coefficient, derivative, value }) =>
-    degree < derivative ? 0 : Math.abs(real.toNumber(coefficient) * Number(factorial(degree) / factorial(degree - derivative)) * real.toNumber(values[value].at) ** (degree - derivative)),
+    degree < derivative
+      ? 0
+      : Math.abs(
+          real.toNumber(coefficient) *
+            Number(factorial(degree) / factorial(degree - derivative)) *
+            real.toNumber(values[value].at) ** (degree - derivative),
+        ),
   );
 
 /** Relative to the exact side; where that is 0, to the largest term. */
@@ -55,7 +63,8 @@ function isWithinRounding(scheme: Scheme, formula: Formula, degree: number, valu
   if (!scheme.rounding) return false;
   const sizes = termSizes(scheme, formula, degree);
   const relative = (x: Real, to = sizes[0] || Math.max(...sizes)): number => Math.abs(real.toNumber(x)) / to;
-  const change = (nudged: Scheme): number => relative(real.subtract(residual(nudged, counterpart(scheme, formula, nudged) ?? formula, degree), value));
+  const change = (nudged: Scheme): number =>
+    relative(real.subtract(residual(nudged, counterpart(scheme, formula, nudged) ?? formula, degree), value));
   return isAllowed(scheme, relative(value), change, relative(value, Math.max(...sizes)));
 }
 
@@ -75,7 +84,8 @@ export function formulaOrder(scheme: Scheme, formula: Formula): FormulaOrder | n
     const value = all.next().value;
     if (real.isZero(value)) continue;
     const isLast = degree === data - 1 && formula.terms.length > 2;
-    if (isLast || !isWithinRounding(scheme, formula, degree, value)) return { order: degree - 1, errorConstant: real.divide(value, integer(factorial(degree))) };
+    if (isLast || !isWithinRounding(scheme, formula, degree, value))
+      return { order: degree - 1, errorConstant: real.divide(value, integer(factorial(degree))) };
   }
   return null;
 }

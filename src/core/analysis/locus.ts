@@ -35,7 +35,9 @@ function evaluate(coefficients: readonly number[], z: Complex): Complex {
 
 /** Ascending, with infinity for each root that a pole takes. */
 export function rootModuli(pi: number[][], z: Complex): number[] {
-  const moduli = complexRoots(pi.map((c) => evaluate(c, z))).map(modulus).sort((a, b) => a - b);
+  const moduli = complexRoots(pi.map((c) => evaluate(c, z)))
+    .map(modulus)
+    .sort((a, b) => a - b);
   return pi.slice(1).map((_, i) => moduli[i] ?? Infinity);
 }
 
@@ -48,13 +50,19 @@ class Locus {
   constructor(pi: number[][]) {
     this.columns = Array.from({ length: Math.max(...pi.map((c) => c.length)) }, (_, j) => pi.map((c) => c[j] ?? 0));
     const count = 96 + 24 * pi.length;
-    this.samples = Array.from({ length: count + 1 }, (_, i) => (Math.PI * (i + 1e-3)) / (count + 2e-3)).map((theta) => ({ theta, points: this.at(theta) }));
+    this.samples = Array.from({ length: count + 1 }, (_, i) => (Math.PI * (i + 1e-3)) / (count + 2e-3)).map((theta) => ({
+      theta,
+      points: this.at(theta),
+    }));
   }
 
   at(theta: number): Complex[] {
     const w = { re: Math.cos(theta), im: Math.sin(theta) };
     // A nudge off the axis lets a pair of guesses on it part.
-    return (this.last = complexRoots(this.columns.map((column) => evaluate(column, w)), this.last?.map(({ re, im }, i) => ({ re: re + 1e-7 * im * (i + 1), im }))));
+    return (this.last = complexRoots(
+      this.columns.map((column) => evaluate(column, w)),
+      this.last?.map(({ re, im }, i) => ({ re: re + 1e-7 * im * (i + 1), im })),
+    ));
   }
 
   /** Refines the best few local minima by golden section. */
@@ -67,7 +75,9 @@ class Locus {
       return value;
     };
     const values = this.samples.map(({ points }) => least(points));
-    const minima = values.map((_, i) => i).filter((i) => values[i] < Infinity && !(values[i - 1] <= values[i]) && !(values[i + 1] < values[i]));
+    const minima = values
+      .map((_, i) => i)
+      .filter((i) => values[i] < Infinity && !(values[i - 1] <= values[i]) && !(values[i + 1] < values[i]));
     for (const i of minima.sort((a, b) => values[a] - values[b]).slice(0, 3)) {
       let [low, high] = [this.samples[i - 1]?.theta ?? 0, this.samples[i + 1]?.theta ?? Math.PI];
       let { theta: middle } = this.samples[i];
@@ -98,7 +108,8 @@ export function measureLocus(pi: number[][], poles: Complex[], margin: number): 
   const scale = poles.length > 0 ? Math.max(...poles.map(modulus)) : 1;
   const sizeOf = ({ re, im }: Complex): number => (Math.abs(re) + Math.abs(im)) / scale;
   // Next to 0 and to infinity the direction of a point is lost in rounding.
-  const angleOf = (z: Complex): number => (z.re < -margin && sizeOf(z) > 1e-6 && sizeOf(z) < 1e8 ? Math.atan2(Math.abs(z.im), -z.re) : Infinity);
+  const angleOf = (z: Complex): number =>
+    z.re < -margin && sizeOf(z) > 1e-6 && sizeOf(z) < 1e8 ? Math.atan2(Math.abs(z.im), -z.re) : Infinity;
   const angle = Math.min(Math.PI / 2, locus.minimum(angleOf).value, ...poles.map(angleOf));
   const { value, z } = locus.minimum((point) => (sizeOf(point) < 1e5 ? point.re : Infinity));
   const runsOff = z !== null && sizeOf(z) > 1e3 && -value > 30 * scale;
@@ -112,7 +123,10 @@ type WideComplex = [float.BigFloat, float.BigFloat];
 function evaluateWide(p: Polynomial, [x, y]: WideComplex): WideComplex {
   const times = (a: float.BigFloat, b: float.BigFloat): float.BigFloat => float.multiply(a, b, bits);
   return p.reduceRight<WideComplex>(
-    ([re, im], c) => [float.add(float.subtract(times(re, x), times(im, y), bits), real.toBigFloat(c, bits), bits), float.add(times(re, y), times(im, x), bits)],
+    ([re, im], c) => [
+      float.add(float.subtract(times(re, x), times(im, y), bits), real.toBigFloat(c, bits), bits),
+      float.add(times(re, y), times(im, x), bits),
+    ],
     [float.zero, float.zero],
   );
 }
@@ -135,7 +149,8 @@ export function islandsOf(pi: Bivariate, poles: Complex[]): StabilityResult["isl
       let z: WideComplex = [float.fromNumber(centre.re), float.fromNumber(centre.im)];
       for (let step = 0; step < 8; step++) {
         const { re, im } = quotientAt(lead, slope, z);
-        if (Number.isFinite(re + im)) z = [float.subtract(z[0], float.fromNumber(re), bits), float.subtract(z[1], float.fromNumber(im), bits)];
+        if (Number.isFinite(re + im))
+          z = [float.subtract(z[0], float.fromNumber(re), bits), float.subtract(z[1], float.fromNumber(im), bits)];
       }
       const diameter = 2 * modulus(quotientAt(next, slope, z));
       return diameter < modulus(centre) ? [{ centre, diameter }] : [];

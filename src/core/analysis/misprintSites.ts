@@ -31,7 +31,8 @@ export interface Site {
   omitted?: { offset: number; prefix: string };
 }
 
-const factorsOf = (node: Expression): { divide: boolean; operand: Expression }[] => (node.kind === "multiply" ? node.operands : [{ divide: false, operand: node }]);
+const factorsOf = (node: Expression): { divide: boolean; operand: Expression }[] =>
+  node.kind === "multiply" ? node.operands : [{ divide: false, operand: node }];
 
 const inside = (node: Expression): Expression => (node.kind === "group" ? inside(node.inner) : node);
 
@@ -41,11 +42,17 @@ function addendSites(addend: Addend, divides: boolean, inCommon: boolean): Site[
   const sites = factors.flatMap(({ divide, operand }, i): Site[] => {
     const next = factors[i + 1];
     const denominator = !divide && next?.divide && next.operand.kind === "number" ? next.operand : null;
-    if (operand.kind === "number") return [{ node: operand, value: parseDecimal(operand.text), divides: divides !== divide, addend, denominator, common }];
+    if (operand.kind === "number")
+      return [{ node: operand, value: parseDecimal(operand.text), divides: divides !== divide, addend, denominator, common }];
     const [root] = operand.kind === "reference" && operand.name === "sqrt" && !divide && !divides ? (operand.arguments ?? []) : [];
-    if (root?.kind === "number") return [{ node: root, value: parseDecimal(root.text), divides, addend, denominator: null, common, radicand: true }];
+    if (root?.kind === "number")
+      return [{ node: root, value: parseDecimal(root.text), divides, addend, denominator: null, common, radicand: true }];
     const inner = inside(operand);
-    if (inner.kind === "multiply" || inner.kind === "number") return addendSites({ ...addend, operand: inner }, divides !== divide, common).map((site) => ({ ...site, addend: site.addend.operand === inner ? addend : site.addend }));
+    if (inner.kind === "multiply" || inner.kind === "number")
+      return addendSites({ ...addend, operand: inner }, divides !== divide, common).map((site) => ({
+        ...site,
+        addend: site.addend.operand === inner ? addend : site.addend,
+      }));
     return inner.kind === "add" && !divide ? sitesIn(inner, divides, common && isConstant(inner)) : [];
   });
   const hasOwn = sites.some((site) => site.addend === addend && !site.divides && !site.radicand);
@@ -54,12 +61,17 @@ function addendSites(addend: Addend, divides: boolean, inCommon: boolean): Site[
 }
 
 export const sitesIn = (node: Expression, divides = false, common = false): Site[] =>
-  (node.kind === "add" ? node.operands : [{ negative: false, operator: null, operand: node }]).flatMap((addend) => addendSites(addend, divides, common));
+  (node.kind === "add" ? node.operands : [{ negative: false, operator: null, operand: node }]).flatMap((addend) =>
+    addendSites(addend, divides, common),
+  );
 
 export function omittedSites(row: TableauRow, stages: number): Site[] {
   const offset = row.entries.at(-1)?.span.end ?? row.span.end;
   return omittedEntries(row, stages).flatMap((node, i) =>
-    sitesIn(node).map((site) => ({ ...site, omitted: { offset, prefix: (row.entries.length > 0 ? row.separator : " ") + `0${row.separator}`.repeat(i) } })),
+    sitesIn(node).map((site) => ({
+      ...site,
+      omitted: { offset, prefix: (row.entries.length > 0 ? row.separator : " ") + `0${row.separator}`.repeat(i) },
+    })),
   );
 }
 
@@ -74,7 +86,10 @@ export interface Rewrite {
 }
 
 function decimalText(x: Real, places: number): string {
-  const digits = String(floor(real.add(real.multiply(x, real.power(real.integer(10), places)), real.rational(1, 2))).numerator).padStart(places + 1, "0");
+  const digits = String(floor(real.add(real.multiply(x, real.power(real.integer(10), places)), real.rational(1, 2))).numerator).padStart(
+    places + 1,
+    "0",
+  );
   return `${digits.slice(0, -places)}.${digits.slice(-places)}`;
 }
 
@@ -102,7 +117,13 @@ export function rewrite(site: Site, found: Real, precision: number): Rewrite {
   if (omitted) {
     const after = numberText(rounded ? real.approximate(wanted) : wanted);
     const text = omitted.prefix + (real.isRational(wanted) ? after : `(${after})`);
-    return { value: wanted, edits: [{ span: { start: omitted.offset, end: omitted.offset }, text }], before: "a missing entry", after, distance: 1 };
+    return {
+      value: wanted,
+      edits: [{ span: { start: omitted.offset, end: omitted.offset }, text }],
+      before: "a missing entry",
+      after,
+      distance: 1,
+    };
   }
   const flips = real.sign(wanted) < 0;
   const typed = node.kind === "number" ? node.text : "";
@@ -111,9 +132,16 @@ export function rewrite(site: Site, found: Real, precision: number): Rewrite {
   const simple = decimal ?? (real.isInteger(size) ? numberText(size) : null);
   const asFactor = (x: Real): string => (divides || !real.isRational(x) ? `(${numberText(x)})` : numberText(x));
   let [span, before, after] = [node.span, typed || "1", simple ?? asFactor(size)];
-  if (!simple && denominator) [span, before, after] = [cover(span, denominator.span), `${typed}/${denominator.text}`, asFactor(real.divide(size, parseDecimal(denominator.text)))];
+  if (!simple && denominator)
+    [span, before, after] = [
+      cover(span, denominator.span),
+      `${typed}/${denominator.text}`,
+      asFactor(real.divide(size, parseDecimal(denominator.text))),
+    ];
   const unchanged = real.equals(size, site.value);
-  const edits: Edit[] = unchanged ? [] : [typed ? { span, text: after } : { span: { start: span.start, end: span.start }, text: `${after}*` }];
+  const edits: Edit[] = unchanged
+    ? []
+    : [typed ? { span, text: after } : { span: { start: span.start, end: span.start }, text: `${after}*` }];
   if (flips) {
     const { start } = addend.operand.span;
     const sign = { span: addend.operator ?? { start, end: start }, text: addend.negative ? "+" : "-" };

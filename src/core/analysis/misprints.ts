@@ -36,10 +36,22 @@ export function typedFormulas(block: MethodBlock, scheme: Scheme): TypedFormula[
   const of = (span: Span, parts: Expression[], node: Expression | null, alone: boolean, omitted?: () => Site[]): TypedFormula[] => {
     const formula = formulas.find((candidate) => candidate.span === span);
     if (!formula || [...parts, ...(node ? [node] : [])].some((part) => contains(part, ({ kind }) => kind === "unknown"))) return [];
-    const isNamed = ({ name }: Identifier): boolean => parts.some((part) => contains(part, (other) => other.kind === "reference" && other.name === name));
-    const definitions = block.statements.flatMap((statement) => ((statement.kind === "let" || statement.kind === "param") && isNamed(statement.name) ? [statement] : []));
+    const isNamed = ({ name }: Identifier): boolean =>
+      parts.some((part) => contains(part, (other) => other.kind === "reference" && other.name === name));
+    const definitions = block.statements.flatMap((statement) =>
+      (statement.kind === "let" || statement.kind === "param") && isNamed(statement.name) ? [statement] : [],
+    );
     const constants = definitions.filter(({ kind }) => kind === "let").map(({ value }) => value);
-    return [{ formula, sites: () => [...[...parts, ...constants].flatMap((part) => sitesIn(part)), ...(omitted?.() ?? [])], node, alone, row: omitted !== undefined, hasParam: constants.length < definitions.length }];
+    return [
+      {
+        formula,
+        sites: () => [...[...parts, ...constants].flatMap((part) => sitesIn(part)), ...(omitted?.() ?? [])],
+        node,
+        alone,
+        row: omitted !== undefined,
+        hasParam: constants.length < definitions.length,
+      },
+    ];
   };
   const within = (statement: Statement, alone: boolean): TypedFormula[] => {
     if (statement.kind === "for") return within(statement.body, false);
@@ -74,7 +86,8 @@ function firstMiss(scheme: Scheme, formula: Formula): ((other: Scheme) => Real |
     const { order, failures } = methodOrder(scheme);
     const tree = failures[0]?.tree ?? { order: 0, derivative: 0, children: [] };
     const output = Math.max(0, failures[0]?.residuals.findIndex((x) => !real.isZero(x)) ?? 0);
-    return (other) => (methodOrder(other).order < order ? null : new ErrorTrees(solvedForm(other), reals, ringSpace(reals)).residualOf(tree)[output]);
+    return (other) =>
+      methodOrder(other).order < order ? null : new ErrorTrees(solvedForm(other), reals, ringSpace(reals)).residualOf(tree)[output];
   }
   const found = formulaOrder(scheme, formula);
   if (!found) return null;
@@ -104,7 +117,10 @@ function candidatesFor(lowered: Lowered, scheme: Scheme, typed: TypedFormula, ev
     const probed = withValue(site, probe);
     const moved = probed && miss(probed);
     if (!moved || real.equals(moved, present)) continue;
-    const root = real.add(linear(site.value), real.multiply(real.subtract(linear(probe), linear(site.value)), real.divide(present, real.subtract(present, moved))));
+    const root = real.add(
+      linear(site.value),
+      real.multiply(real.subtract(linear(probe), linear(site.value)), real.divide(present, real.subtract(present, moved))),
+    );
     if ((site.divides && real.isZero(root)) || (site.radicand && (real.sign(root) < 0 || !real.isRational(real.power(root, 2))))) continue;
     const change = rewrite(site, site.radicand ? real.power(root, 2) : linear(root), precisionOf(scheme));
     if (site.signOnly && !real.equals(change.value, real.negate(one))) continue;
@@ -116,7 +132,15 @@ function candidatesFor(lowered: Lowered, scheme: Scheme, typed: TypedFormula, ev
     const twin = distinct.get(key);
     if (twin && twin.distance <= change.distance) continue;
     const settled = twin?.scheme ?? settleRounding(changed);
-    distinct.set(key, { ...change, site, formula, row: typed.row, scheme: settled, ...ordersOf(settled), ownOrder: formulaOrder(changed, mended)?.order ?? -1 });
+    distinct.set(key, {
+      ...change,
+      site,
+      formula,
+      row: typed.row,
+      scheme: settled,
+      ...ordersOf(settled),
+      ownOrder: formulaOrder(changed, mended)?.order ?? -1,
+    });
   }
   return [...distinct.values()];
 }
@@ -129,7 +153,8 @@ interface Measure {
 
 const byMethod: Measure = {
   rank: (a, b) => b.order - a.order || b.embeddedOrder - a.embeddedOrder,
-  effect: ({ order, embeddedOrder, scheme }) => `the order is ${order}${scheme.embedded ? `, and the embedded order ${embeddedOrder}` : ""}`,
+  effect: ({ order, embeddedOrder, scheme }) =>
+    `the order is ${order}${scheme.embedded ? `, and the embedded order ${embeddedOrder}` : ""}`,
 };
 
 const byFormula: Measure = { rank: (a, b) => b.ownOrder - a.ownOrder, effect: ({ ownOrder }) => `this formula has order ${ownOrder}` };
@@ -149,7 +174,10 @@ function findingOf(candidates: Candidate[], measure: Measure): Finding {
   const [best, ...others] = bestFirst(candidates, measure);
   const ties = others.filter((other) => measure.rank(best, other) === 0);
   const rivals = ties.filter((other) => (best.distance > 0 || other.distance === 0) && (best.row || other.ownOrder >= best.ownOrder));
-  const doubt = rivals.length > 0 ? ` ${rivals.length === 1 ? "One other change does" : `${rivals.length} other changes do`} as well, so check the source.` : "";
+  const doubt =
+    rivals.length > 0
+      ? ` ${rivals.length === 1 ? "One other change does" : `${rivals.length} other changes do`} as well, so check the source.`
+      : "";
   return {
     code: "misprint",
     message: `This looks like a misprint: with ${shortened(best.after)} in place of ${shortened(best.before)}, ${measure.effect(best)}.${doubt}`,
@@ -162,13 +190,22 @@ function findingOf(candidates: Candidate[], measure: Measure): Finding {
 export const singleChanges = (lowered: Lowered, scheme: Scheme, typed: TypedFormula[], everySite: boolean): Candidate[] =>
   typed.flatMap((formula) => candidatesFor(lowered, scheme, formula, everySite));
 
-export function misprintFindings(scheme: Scheme, changes: Candidate[], claims: { failed: Deferred<"expect">[]; held: Deferred<"expect">[] }): Finding[] {
+export function misprintFindings(
+  scheme: Scheme,
+  changes: Candidate[],
+  claims: { failed: Deferred<"expect">[]; held: Deferred<"expect">[] },
+): Finding[] {
   if (changes.length === 0) return [];
   const { order, embeddedOrder } = ordersOf(scheme);
   const meetsClaim = ({ scheme: changed }: Candidate): boolean =>
     claims.failed.some((claim) => claimHolds(changed, claim)) && claims.held.every((claim) => claimHolds(changed, claim));
   const restoring = changes.filter(
-    (change) => change.order >= order && ((order < 1 && change.order >= 1) || change.order >= Math.max(order, 0) + 2 || change.embeddedOrder >= embeddedOrder + 2 || meetsClaim(change)),
+    (change) =>
+      change.order >= order &&
+      ((order < 1 && change.order >= 1) ||
+        change.order >= Math.max(order, 0) + 2 ||
+        change.embeddedOrder >= embeddedOrder + 2 ||
+        meetsClaim(change)),
   );
   const [best] = bestFirst(restoring);
   // With slips in several formulas no one change restores the method, but each restores its own formula.
@@ -176,6 +213,8 @@ export function misprintFindings(scheme: Scheme, changes: Candidate[], claims: {
     const before = formulaOrder(scheme, formula)?.order ?? Infinity;
     return formula !== best?.formula && whole >= order && !row && ownOrder >= (before < 1 ? 2 : before + 3);
   });
-  const groups = [...new Set(mending.map((change) => change.formula))].map((formula) => mending.filter((change) => change.formula === formula));
+  const groups = [...new Set(mending.map((change) => change.formula))].map((formula) =>
+    mending.filter((change) => change.formula === formula),
+  );
   return [...(best ? [findingOf(restoring, byMethod)] : []), ...groups.map((group) => findingOf(group, byFormula))];
 }

@@ -56,7 +56,9 @@ class Judge<V> {
 
   /** Relative to the exact coefficient, so for a Runge-Kutta method this is |gamma*Phi - 1|. */
   miss(residual: V, order: number): number {
-    return (this.size?.(residual) ?? Math.max(...this.space.entries(residual).map((x) => Math.abs(real.toNumber(x))))) / this.reach ** order;
+    return (
+      (this.size?.(residual) ?? Math.max(...this.space.entries(residual).map((x) => Math.abs(real.toNumber(x))))) / this.reach ** order
+    );
   }
 
   /** `again` finds the same residual for another scheme. */
@@ -101,7 +103,8 @@ function search<V>(judge: Judge<V>, wanted: number, limit: number): MethodOrder 
     let [chainsOnly, sinceFailure] = [true, 0];
     complete = trees.visitOrder(next, (tree, residual) => {
       chainsOnly &&= tree.children.length < 2;
-      if (!judge.holds(residual, next, (other) => other.residualOf(tree))) failures.push({ tree, residuals: space.entries(residual), miss: judge.miss(residual, next) });
+      if (!judge.holds(residual, next, (other) => other.residualOf(tree)))
+        failures.push({ tree, residuals: space.entries(residual), miss: judge.miss(residual, next) });
       return failures.length > 0 ? ++sinceFailure < wanted : ++count < limit;
     });
     if (failures.length > 0 || !complete) break;
@@ -116,7 +119,13 @@ function search<V>(judge: Judge<V>, wanted: number, limit: number): MethodOrder 
       thinned = true;
     }
   }
-  return { order, atLeast: !complete && failures.length === 0, allowed: judge.size ? judge.allowed : null, failures, complete: complete && !thinned };
+  return {
+    order,
+    atLeast: !complete && failures.length === 0,
+    allowed: judge.size ? judge.allowed : null,
+    failures,
+    complete: complete && !thinned,
+  };
 }
 
 /** The allowance is relative to the formula's own exact side, so that a formula and the method that it is agree. */
@@ -152,7 +161,12 @@ export function embeddedScheme(scheme: Scheme): Scheme | null {
   if (!embedded) return null;
   const formulas = scheme.formulas.map((formula) => (formula.terms[0].value === embedded.terms[0].value ? embedded : formula));
   let nudged: Scheme[] | undefined;
-  return { ...scheme, formulas, embedded: null, rounding: rounding && { ...rounding, nudged: () => (nudged ??= rounding.nudged().flatMap((other) => embeddedScheme(other) ?? [])) } };
+  return {
+    ...scheme,
+    formulas,
+    embedded: null,
+    rounding: rounding && { ...rounding, nudged: () => (nudged ??= rounding.nudged().flatMap((other) => embeddedScheme(other) ?? [])) },
+  };
 }
 
 /** Long fractions count as rounded only if they miss a condition, and narrowly. */
@@ -164,11 +178,13 @@ export function settleRounding(scheme: Scheme): Scheme {
   return narrow ? scheme : exact;
 }
 
-const toleranceOf = (scheme: Scheme, { allowed }: MethodOrder): number => Math.max(100 * (allowed ?? 0), scheme.rounding ? baseAllowance(scheme.rounding) : noise);
+const toleranceOf = (scheme: Scheme, { allowed }: MethodOrder): number =>
+  Math.max(100 * (allowed ?? 0), scheme.rounding ? baseAllowance(scheme.rounding) : noise);
 
 /** On y' = lambda*y. */
 export function linearOrder(scheme: Scheme, general: MethodOrder): number {
-  if (scheme.boundary || general.failures.length === 0 || (scheme.formulas.length === 1 && scheme.formulas[0].terms.every(isPlain))) return general.order;
+  if (scheme.boundary || general.failures.length === 0 || (scheme.formulas.length === 1 && scheme.formulas[0].terms.every(isPlain)))
+    return general.order;
   return withJudge(scheme, general.allowed === null, (judge) => {
     let order = 0;
     for (const residual of judge.trees.linearResiduals()) {
@@ -200,7 +216,9 @@ export function scalarOrder(scheme: Scheme, general: MethodOrder, linear: number
         return ++count < 4000;
       });
       const bound = toleranceOf(scheme, general) * real.toNumber(scheme.advance) ** order;
-      const holds = [...sums.values()].every(({ totals, scale }) => totals.every((x) => (judge.size ? Math.abs(real.toNumber(x)) <= bound * scale : real.isZero(x))));
+      const holds = [...sums.values()].every(({ totals, scale }) =>
+        totals.every((x) => (judge.size ? Math.abs(real.toNumber(x)) <= bound * scale : real.isZero(x))),
+      );
       if (!complete || !holds) return Math.max(order - 1, general.order);
       judge.finishOrder(order);
     }

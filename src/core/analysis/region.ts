@@ -22,7 +22,12 @@ class PolynomialInW {
   constructor({ plotPolynomial, boundaryConditions }: RegionSource) {
     const rows = plotPolynomial.map((row) => Float64Array.from(row.slice(0, row.findLastIndex((c) => c !== 0) + 1)));
     // Roots that are 0 for every z decide nothing.
-    this.rows = rows.slice(Math.max(0, rows.findIndex((row) => row.length > 0)));
+    this.rows = rows.slice(
+      Math.max(
+        0,
+        rows.findIndex((row) => row.length > 0),
+      ),
+    );
     this.degree = this.rows.length - 1;
     this.degreeInZ = Math.max(...rows.map((row) => row.length)) - 1;
     this.outside = boundaryConditions?.[1] ?? 0;

@@ -24,12 +24,18 @@ export function firstView(stability: StabilityResult): View {
 /** The fingers of an order star start at the origin and end at the poles and zeros. */
 export function orderStarView({ poles, zeros }: StabilityResult): View {
   const size = 1.2 * typicalSize([...poles, ...zeros]);
-  return frame([{ re: -size, im: size }, { re: size, im: size }]);
+  return frame([
+    { re: -size, im: size },
+    { re: size, im: size },
+  ]);
 }
 
 /** The largest modulus that is not far beyond the middle one. */
 function typicalSize(points: Complex[]): number {
-  const radii = points.map(modulus).filter((radius) => radius > nearest && radius < farthest).sort((a, b) => a - b);
+  const radii = points
+    .map(modulus)
+    .filter((radius) => radius > nearest && radius < farthest)
+    .sort((a, b) => a - b);
   return radii.findLast((radius) => radius <= 3 * radii[(radii.length - 1) >> 1]) ?? 2;
 }
 

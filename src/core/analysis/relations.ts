@@ -14,7 +14,9 @@ export class Relations {
     private readonly scheme: Scheme,
     formulas: readonly { terms: PlainTerms }[],
   ) {
-    this.echelon = new Echelon(scheme.values.length * (1 + Math.max(0, ...formulas.flatMap(({ terms }) => terms.map((term) => term.derivative)))));
+    this.echelon = new Echelon(
+      scheme.values.length * (1 + Math.max(0, ...formulas.flatMap(({ terms }) => terms.map((term) => term.derivative)))),
+    );
     for (const { terms } of formulas) this.echelon.add(this.row(terms));
   }
 
@@ -29,7 +31,9 @@ export class Relations {
   }
 
   implies(terms: PlainTerms): boolean {
-    const fits = terms.every(({ derivative, value }) => value < this.scheme.values.length && derivative * this.scheme.values.length < this.echelon.unknowns);
+    const fits = terms.every(
+      ({ derivative, value }) => value < this.scheme.values.length && derivative * this.scheme.values.length < this.echelon.unknowns,
+    );
     return fits && this.echelon.reduce(this.row(terms)).every(real.isZero);
   }
 }

@@ -57,7 +57,10 @@ export class RootCondition {
   }
 
   isStableAt(ray: Ray, t: Real): boolean {
-    const [re, im] = ray === "imaginary" ? atImaginaryPoint(this.mapped, t) : [polynomial.trim(this.mapped.map((c) => polynomial.evaluate(c, real.negate(t)))), []];
+    const [re, im] =
+      ray === "imaginary"
+        ? atImaginaryPoint(this.mapped, t)
+        : [polynomial.trim(this.mapped.map((c) => polynomial.evaluate(c, real.negate(t)))), []];
     // Each degree that is lost is a root at w = -1.
     const atMinusOne = this.degree + 1 - Math.max(re.length, im.length);
     if (atMinusOne > 1) return false;

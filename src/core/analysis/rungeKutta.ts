@@ -29,7 +29,8 @@ export function tableauOf(scheme: Scheme, alsoUsed: readonly Real[] = []): Table
   if (scheme.boundary || scheme.known.length > 1) return null;
   const { defects, operands, points } = solvedForm(scheme);
   const [values, , ...higher] = defects.derivatives;
-  const startsFromKnown = (value: number): boolean => real.isZero(real.subtract(blurred(values[value][scheme.known[0]], precisionOf(scheme)), one));
+  const startsFromKnown = (value: number): boolean =>
+    real.isZero(real.subtract(blurred(values[value][scheme.known[0]], precisionOf(scheme)), one));
   if (operands || higher.length > 0 || !scheme.fresh.every(startsFromKnown)) return null;
   const weights = weightsOf(scheme);
   const usedBy = (row: readonly Real[]): number[] => row.flatMap((x, j) => (real.isZero(x) ? [] : [j]));
@@ -41,21 +42,47 @@ export function tableauOf(scheme: Scheme, alsoUsed: readonly Real[] = []): Table
   const stages = [...used].sort((i, j) => (labelled ? rank(i) - rank(j) : real.compare(points[i], points[j])));
   if (stages.length === 0) return null;
   const pick = (row: Real[]): Real[] => stages.map((stage) => row[stage]);
-  return { stages, c: stages.map((stage) => real.divide(points[stage], scheme.advance)), a: stages.map((stage) => pick(weights[stage])), b: pick(weights[scheme.next[0]]) };
+  return {
+    stages,
+    c: stages.map((stage) => real.divide(points[stage], scheme.advance)),
+    a: stages.map((stage) => pick(weights[stage])),
+    b: pick(weights[scheme.next[0]]),
+  };
 }
 
 /** The largest q with B(q) and C(q): the least order of the stages and the result, each solved for its value. */
 function stageOrder(scheme: Scheme, { stages }: Tableau): number {
   const solvedFor = (other: Scheme): Scheme => {
     const [values, slopes] = solvedForm(other).defects.derivatives;
-    const formulas = [...stages, other.next[0]].filter((value) => value !== other.known[0]).map((value) => {
-      const columns = [value, other.known[0]].map((column) => ({ coefficient: real.negate(values[value][column]), value: column, derivative: 0 }));
-      const terms = [...columns, ...stages.map((stage) => ({ coefficient: real.negate(slopes[value][stage]), value: stage, derivative: 1 }))];
-      return { ...other.formulas[0], terms: terms.map((term) => ({ ...term, jacobians: [], partial: false })) };
-    });
+    const formulas = [...stages, other.next[0]]
+      .filter((value) => value !== other.known[0])
+      .map((value) => {
+        const columns = [value, other.known[0]].map((column) => ({
+          coefficient: real.negate(values[value][column]),
+          value: column,
+          derivative: 0,
+        }));
+        const terms = [
+          ...columns,
+          ...stages.map((stage) => ({ coefficient: real.negate(slopes[value][stage]), value: stage, derivative: 1 })),
+        ];
+        return { ...other.formulas[0], terms: terms.map((term) => ({ ...term, jacobians: [], partial: false })) };
+      });
     let nudged: Scheme[] | undefined;
     const { rounding } = other;
-    return { ...other, formulas, embedded: null, rounding: rounding && { ...rounding, nudged: () => (nudged ??= rounding.nudged().filter((near) => near.values.length === other.values.length).map(solvedFor)) } };
+    return {
+      ...other,
+      formulas,
+      embedded: null,
+      rounding: rounding && {
+        ...rounding,
+        nudged: () =>
+          (nudged ??= rounding
+            .nudged()
+            .filter((near) => near.values.length === other.values.length)
+            .map(solvedFor)),
+      },
+    };
   };
   const solved = solvedFor(scheme);
   return Math.min(...solved.formulas.map((formula) => formulaOrder(solved, formula)?.order ?? Infinity));
@@ -75,7 +102,8 @@ function isPositiveSemidefinite(matrix: Real[][]): boolean {
 function nonlinearStability(tableau: Tableau, precision: number): { algebraicallyStable: boolean; symplectic: boolean } {
   const { a } = tableau;
   const b = tableau.b.map((x) => blurred(x, precision));
-  const entry = (i: number, j: number): Real => real.subtract(real.add(real.multiply(b[i], a[i][j]), real.multiply(b[j], a[j][i])), real.multiply(b[i], b[j]));
+  const entry = (i: number, j: number): Real =>
+    real.subtract(real.add(real.multiply(b[i], a[i][j]), real.multiply(b[j], a[j][i])), real.multiply(b[i], b[j]));
   if (b.some((_, i) => real.sign(entry(i, i)) < 0)) return { algebraicallyStable: false, symplectic: false };
   const m = b.map((_, i) => b.map((_, j) => entry(i, j)));
   return { algebraicallyStable: b.every((x) => real.sign(x) >= 0) && isPositiveSemidefinite(m), symplectic: m.flat().every(real.isZero) };
@@ -89,12 +117,20 @@ function sspCoefficient({ a, b }: Tableau, precision: number): number | null {
   const k = [...a, b].map((row) => [...row, zero]);
   const floor = real.fromNumber(-precision);
   const isNegative = (x: Real): boolean => real.compare(x, floor) < 0;
-  const fillsIn = (): boolean => k.some((row) => row.some((x, j) => real.isZero(x) && row.some((y, m) => !real.isZero(y) && !real.isZero(k[m][j]))));
+  const fillsIn = (): boolean =>
+    k.some((row) => row.some((x, j) => real.isZero(x) && row.some((y, m) => !real.isZero(y) && !real.isZero(k[m][j]))));
   if (k.flat().some(isNegative) || fillsIn()) return 0;
   const entries = k.map((row) => row.map((x) => (precision > 0 || !real.isRational(x) ? real.approximate(x) : x)));
   const holds = (r: number): boolean => {
     const matrix = identity(k.length).map((row, i) => row.map((x, j) => real.add(x, real.multiply(real.fromNumber(r), entries[i][j]))));
-    return solve(matrix, entries.map((row) => [...row, one]))?.flat().some(isNegative) === false;
+    return (
+      solve(
+        matrix,
+        entries.map((row) => [...row, one]),
+      )
+        ?.flat()
+        .some(isNegative) === false
+    );
   };
   let [low, high] = [0, 1];
   for (; holds(high); high *= 4) if ((low = high) > 1e7) return null;
@@ -131,7 +167,15 @@ function principalError({ a, b }: Tableau, order: number, threshold: number): { 
 export function rungeKuttaResult(scheme: Scheme, order: number, details: OrderDetails): RungeKuttaResult & { orderDetails: OrderDetails } {
   const tableau = tableauOf(scheme);
   if (!tableau) {
-    return { tableau: null, stageOrder: null, principalErrorNorm: null, sspCoefficient: null, algebraicallyStable: null, symplectic: null, orderDetails: details };
+    return {
+      tableau: null,
+      stageOrder: null,
+      principalErrorNorm: null,
+      sspCoefficient: null,
+      algebraicallyStable: null,
+      symplectic: null,
+      orderDetails: details,
+    };
   }
   const precision = precisionOf(scheme);
   const embedded = embeddedScheme(scheme);

@@ -43,7 +43,11 @@ function solveInRing<T>(left: T[][], right: T[][], ring: Ring<T>): T[][] {
   const size = rows.length;
   for (let k = 0; k < size; k++) {
     const found = rows.findIndex((row, i) => i >= k && ring.invert(row[k]) !== null);
-    if (found < 0) throw new Mistake("singular", "A free ? multiplies a new value that must be solved for. Give that coefficient a number, or divide the formula by it.");
+    if (found < 0)
+      throw new Mistake(
+        "singular",
+        "A free ? multiplies a new value that must be solved for. Give that coefficient a number, or divide the formula by it.",
+      );
     [rows[k], rows[found]] = [rows[found], rows[k]];
     const inverse = ring.invert(rows[k][k]) as T;
     const pivotRow = (rows[k] = rows[k].map((x) => ring.multiply(x, inverse)));
@@ -55,7 +59,11 @@ function solveInRing<T>(left: T[][], right: T[][], ring: Ring<T>): T[][] {
   return rows.map((row) => row.slice(size));
 }
 
-export function solvedFormIn<T>(scheme: Scheme<T>, ring: Ring<T>, solver = (left: T[][], right: T[][]): T[][] => solveInRing(left, right, ring)): SolvedForm<T> {
+export function solvedFormIn<T>(
+  scheme: Scheme<T>,
+  ring: Ring<T>,
+  solver = (left: T[][], right: T[][]): T[][] => solveInRing(left, right, ring),
+): SolvedForm<T> {
   const { values, fresh, known } = scheme;
   const formulas = scheme.formulas.map(({ terms }) => withoutPartials(terms, ring));
   const homes = values.map((_, i) => i);
@@ -86,7 +94,10 @@ export function solvedFormIn<T>(scheme: Scheme<T>, ring: Ring<T>, solver = (left
       row[size * derivative + value] = ring.add(row[size * derivative + value], coefficient);
     }),
   );
-  const solved = solver(relations.map((row) => fresh.map((value) => ring.negate(row[value]))), relations);
+  const solved = solver(
+    relations.map((row) => fresh.map((value) => ring.negate(row[value]))),
+    relations,
+  );
   const split = (rows: T[][]): Combination<T> => ({
     derivatives: Array.from({ length: highest + 1 }, (_, d) => rows.map((row) => row.slice(d * size, (d + 1) * size))),
     products: rows.map((row) => row.slice(productsAt)),
@@ -104,7 +115,8 @@ export function solvedFormIn<T>(scheme: Scheme<T>, ring: Ring<T>, solver = (left
 const forms = new WeakMap<Scheme["formulas"], SolvedForm<Real>>();
 
 export function solvedForm(scheme: Scheme): SolvedForm<Real> {
-  const form = forms.get(scheme.formulas) ?? solvedFormIn(scheme, reals, (left, right) => solve(left, right) ?? solveInRing(left, right, reals));
+  const form =
+    forms.get(scheme.formulas) ?? solvedFormIn(scheme, reals, (left, right) => solve(left, right) ?? solveInRing(left, right, reals));
   forms.set(scheme.formulas, form);
   return form;
 }

@@ -19,7 +19,10 @@ export function parasiticRoots({ rho, inside, tolerance }: Verdicts): { rhoRoots
   const principal = remainder.length === 0 || real.logSize(remainder[0]) < largest + Math.log2(tolerance);
   const others = rootsOf(principal ? quotient : rho);
   const rhoRoots = principal ? [{ re: 1, im: 0 }, ...others].sort((a, b) => modulus(b) - modulus(a)) : others;
-  const parasitic = others.toReversed().slice(0, inside - Number(principal)).at(-1);
+  const parasitic = others
+    .toReversed()
+    .slice(0, inside - Number(principal))
+    .at(-1);
   return { rhoRoots, parasiticRoot: parasitic ? modulus(parasitic) : null };
 }
 
@@ -29,12 +32,17 @@ const polesOf = ({ pi }: Verdicts): Complex[] => distinctRoots(pi[pi.length - 1]
 function measured(verdicts: Verdicts, poles: Complex[]): LocusMeasures | null {
   if (verdicts.aStable) return { angle: 90, abscissa: 0, leftmost: null };
   if (verdicts.intervals("real").at(-1)?.[1] !== null) return null;
-  const measures = measureLocus(toDoubles(verdicts.pi), verdicts.inside === verdicts.pi.length - 1 ? poles : [], (2 * verdicts.tolerance) / verdicts.advance);
+  const measures = measureLocus(
+    toDoubles(verdicts.pi),
+    verdicts.inside === verdicts.pi.length - 1 ? poles : [],
+    (2 * verdicts.tolerance) / verdicts.advance,
+  );
   // It is known not to be A-stable, however little shows in doubles.
   return { ...measures, angle: Math.min(measures.angle, 90 - 1e-9) };
 }
 
-export const alphaOf = (verdicts: Verdicts): number | null => (verdicts.realLimit === null ? (measured(verdicts, polesOf(verdicts))?.angle ?? null) : null);
+export const alphaOf = (verdicts: Verdicts): number | null =>
+  verdicts.realLimit === null ? (measured(verdicts, polesOf(verdicts))?.angle ?? null) : null;
 
 /** `order` is the method's. */
 export function stabilityResult(scheme: Scheme, order: number): StabilityResult {
@@ -52,7 +60,10 @@ export function stabilityResult(scheme: Scheme, order: number): StabilityResult 
     lStable,
     proved: tolerance === 0,
     boundaryConditions: scheme.boundary,
-    function: ratio && { numerator: (ratio.numerator.length > 0 ? ratio.numerator : [zero]).map(toNum), denominator: ratio.denominator.map(toNum) },
+    function: ratio && {
+      numerator: (ratio.numerator.length > 0 ? ratio.numerator : [zero]).map(toNum),
+      denominator: ratio.denominator.map(toNum),
+    },
     polynomial: pi.map((c) => c.map(toNum)),
     plotPolynomial: toDoubles(pi),
     tolerance,
@@ -61,7 +72,10 @@ export function stabilityResult(scheme: Scheme, order: number): StabilityResult 
     realIntervals: verdicts.intervals("real"),
     imaginaryIntervals: verdicts.intervals("imaginary"),
     stiffAbscissa: measures && measures.abscissa,
-    infinity: { modulus: bounded ? modulus(rootsOf(atInfinity).toReversed()[inside - 1]) : null, value: valueAtInfinity && toNum(valueAtInfinity) },
+    infinity: {
+      modulus: bounded ? modulus(rootsOf(atInfinity).toReversed()[inside - 1]) : null,
+      value: valueAtInfinity && toNum(valueAtInfinity),
+    },
     ...parasiticRoots(verdicts),
     poles,
     zeros: distinctRoots(pi[0]),

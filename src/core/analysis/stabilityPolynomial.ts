@@ -40,11 +40,16 @@ function chainsOf({ known, next }: Scheme): number[][] {
 /** The polynomial in w at one z, from the rows there; null when z is a pole. */
 function atOneZ(scheme: Scheme, rows: Real[][], chains: number[][]): Polynomial | null {
   const { fresh, known } = scheme;
-  const solution = solveScaled(rows.map((row) => fresh.map((value) => row[value])), rows.map((row) => known.map((value) => row[value])));
+  const solution = solveScaled(
+    rows.map((row) => fresh.map((value) => row[value])),
+    rows.map((row) => known.map((value) => row[value])),
+  );
   if (!solution) return null;
   const entries = chains.map((chain, i) => {
     const output = solution.scaled[fresh.indexOf(chain[chain.length - 1])];
-    return chains.map((other, j) => polynomial.trim([...other.slice(0, -1).map((value) => output[known.indexOf(value)]), i === j ? solution.determinant : zero]));
+    return chains.map((other, j) =>
+      polynomial.trim([...other.slice(0, -1).map((value) => output[known.indexOf(value)]), i === j ? solution.determinant : zero]),
+    );
   });
   if (chains.length === 1) return entries[0][0];
   const points = Array.from({ length: known.length + 1 }, (_, i) => polynomial.samplePoint(i));
@@ -57,13 +62,21 @@ function atOneZ(scheme: Scheme, rows: Real[][], chains: number[][]): Polynomial 
  * m^3 operations, and the determinants m^4. Null for any other scheme.
  */
 function fromSeries(scheme: Scheme, bound: number): Bivariate | null {
-  if (scheme.known.length > 1 || scheme.rounding || !isRationalScheme(scheme) || solveOrder(scheme).every(({ values }) => values.length <= 12)) return null;
+  if (
+    scheme.known.length > 1 ||
+    scheme.rounding ||
+    !isRationalScheme(scheme) ||
+    solveOrder(scheme).every(({ values }) => values.length <= 12)
+  )
+    return null;
   const form = solvedForm(scheme);
   const trees = new ErrorTrees(form, reals, rationalSpace);
   if (form.operands || !rationalSpace.isZero(trees.leaf(0).jet[0])) return null;
   const errors = trees.linearResiduals();
   const series = Array.from({ length: 2 * bound + 1 }, (_, n) =>
-    n === 0 ? real.one : real.divide(real.add(rationalSpace.entries(errors.next().value)[0], real.power(scheme.advance, n)), integer(factorial(n))),
+    n === 0
+      ? real.one
+      : real.divide(real.add(rationalSpace.entries(errors.next().value)[0], real.power(scheme.advance, n)), integer(factorial(n))),
   );
   const ratio = quotientOfSeries(series as Rational[], bound);
   return ratio && [polynomial.negate(ratio.numerator), ratio.denominator];
@@ -76,25 +89,40 @@ function ofStep(scheme: Scheme, convert: (x: Real) => Real): Bivariate {
   // A determinant takes one entry from each row, and one from each column.
   const inChains = new Set(chains.flat());
   const columns = [...chains, ...scheme.fresh.filter((value) => !inChains.has(value)).map((value) => [value])];
-  const bound = Math.min(rows.reduce((total, row) => total + innerDegree(row), 0), columns.reduce((total, column) => total + degreeOf(column), 0));
+  const bound = Math.min(
+    rows.reduce((total, row) => total + innerDegree(row), 0),
+    columns.reduce((total, column) => total + degreeOf(column), 0),
+  );
   const quick = fromSeries(scheme, bound);
   if (quick) return quick;
   const [points, samples]: [Real[], Polynomial[]] = [[], []];
   for (let i = 0; points.length <= bound; i++) {
     const z = polynomial.samplePoint(i);
-    const sample = atOneZ(scheme, rows.map((row) => row.map((entry) => polynomial.evaluate(entry, z))), chains);
+    const sample = atOneZ(
+      scheme,
+      rows.map((row) => row.map((entry) => polynomial.evaluate(entry, z))),
+      chains,
+    );
     if (!sample) continue;
     points.push(z);
     samples.push(sample);
   }
-  return Array.from({ length: scheme.known.length + 1 }, (_, i) => polynomial.interpolate(points, samples.map((sample) => sample[i] ?? zero)));
+  return Array.from({ length: scheme.known.length + 1 }, (_, i) =>
+    polynomial.interpolate(
+      points,
+      samples.map((sample) => sample[i] ?? zero),
+    ),
+  );
 }
 
 function ofMainFormula({ formulas, values }: Scheme): Bivariate {
   const row = rowOf(formulas.find((formula) => formula.role === "main") as Formula, values.length, (x) => x);
   const used = row.flatMap((entry, value) => (entry.length > 0 ? [{ entry, at: real.toNumber(values[value].at) }] : []));
   const first = Math.min(...used.map(({ at }) => at));
-  return Array.from({ length: Math.max(...used.map(({ at }) => at)) - first + 1 }, (_, i) => used.find(({ at }) => at === first + i)?.entry ?? []);
+  return Array.from(
+    { length: Math.max(...used.map(({ at }) => at)) - first + 1 },
+    (_, i) => used.find(({ at }) => at === first + i)?.entry ?? [],
+  );
 }
 
 /** In an implicit method, a top coefficient that rounding alone keeps from being 0 would decide the behaviour at infinity. */
@@ -113,10 +141,19 @@ export function stabilityPolynomial(scheme: Scheme): Bivariate {
   if (known) return known;
   // Products of many long decimals would have thousands of digits that mean nothing.
   const convert = scheme.rounding && scheme.formulas.length > 8 ? real.approximate : (x: Real): Real => x;
-  const whole = withoutContent(withoutRoundingTails(scheme.boundary ? ofMainFormula(scheme) : ofStep(scheme, convert), precisionOf(scheme)));
-  const zeroRoots = scheme.boundary ? 0 : Math.min(whole.findIndex((c) => c.length > 0), whole.length - 2);
+  const whole = withoutContent(
+    withoutRoundingTails(scheme.boundary ? ofMainFormula(scheme) : ofStep(scheme, convert), precisionOf(scheme)),
+  );
+  const zeroRoots = scheme.boundary
+    ? 0
+    : Math.min(
+        whole.findIndex((c) => c.length > 0),
+        whole.length - 2,
+      );
   const unit = polynomial.withoutZeroRoots(whole[whole.length - 1])[0];
-  const pi = cleared(whole.slice(zeroRoots).map((c) => polynomial.scale(c, real.isRational(unit) ? integer(real.sign(unit)) : real.invert(unit))));
+  const pi = cleared(
+    whole.slice(zeroRoots).map((c) => polynomial.scale(c, real.isRational(unit) ? integer(real.sign(unit)) : real.invert(unit))),
+  );
   found.set(scheme, pi);
   return pi;
 }

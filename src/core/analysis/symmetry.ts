@@ -6,7 +6,11 @@ import { Relations } from "./relations";
 
 /** The terms at other values, with h times `direction`. */
 const moved = (terms: Term[], place: number[], direction: number): Term[] =>
-  terms.map((term) => ({ ...term, value: place[term.value], coefficient: real.multiply(term.coefficient, real.integer(direction ** term.derivative)) }));
+  terms.map((term) => ({
+    ...term,
+    value: place[term.value],
+    coefficient: real.multiply(term.coefficient, real.integer(direction ** term.derivative)),
+  }));
 
 /** Ways to pair each value with one at the mirrored point. */
 function* pairings(options: number[][], chosen: number[] = []): Generator<number[]> {
@@ -20,7 +24,9 @@ export function isSymmetric(scheme: Scheme): boolean {
   const formulas = scheme.formulas.filter((formula) => formula.role === "main");
   if (!formulas.every(({ terms }) => terms.every(isPlain))) return false;
   const points = values.map(({ at }) => blurred(at, precisionOf(scheme)));
-  const used = [...new Set(formulas.flatMap(({ terms }) => terms.map((term) => term.value)))].sort((a, b) => real.compare(points[a], points[b]));
+  const used = [...new Set(formulas.flatMap(({ terms }) => terms.map((term) => term.value)))].sort((a, b) =>
+    real.compare(points[a], points[b]),
+  );
   const [first, last] = scheme.boundary ? [used[0], used[used.length - 1]] : [known[0], next[next.length - 1]];
   const twiceCentre = real.add(points[first], points[last]);
   const mirrors = (a: number, b: number): boolean => real.isZero(real.subtract(real.add(points[a], points[b]), twiceCentre));
@@ -30,14 +36,23 @@ export function isSymmetric(scheme: Scheme): boolean {
   const own = values.map((_, i) => i);
   const typed = new Relations(scheme, formulas);
   const isSame = (a: number, b: number): boolean =>
-    a === b || (real.equals(points[a], points[b]) && typed.implies([a, b].map((value, i) => ({ coefficient: real.integer(2 * i - 1), derivative: 0, value }))));
+    a === b ||
+    (real.equals(points[a], points[b]) &&
+      typed.implies([a, b].map((value, i) => ({ coefficient: real.integer(2 * i - 1), derivative: 0, value }))));
   const preferred = [...known, ...next, ...own];
   const place = own.map((a) => preferred.find((b) => isSame(a, b)) as number);
-  const relations = place.every((value, i) => value === i) ? typed : new Relations(scheme, formulas.map(({ terms }) => ({ terms: moved(terms, place, 1) })));
+  const relations = place.every((value, i) => value === i)
+    ? typed
+    : new Relations(
+        scheme,
+        formulas.map(({ terms }) => ({ terms: moved(terms, place, 1) })),
+      );
 
   const distinct = [...new Set(used.map((value) => place[value]))];
   const carried = new Set([...known, ...next].map((value) => place[value]));
-  const options = distinct.map((a) => distinct.filter((b) => mirrors(a, b) && (scheme.boundary !== null || carried.has(a) === carried.has(b))).reverse());
+  const options = distinct.map((a) =>
+    distinct.filter((b) => mirrors(a, b) && (scheme.boundary !== null || carried.has(a) === carried.has(b))).reverse(),
+  );
   if (options.some((partners) => partners.length === 0 || partners.length !== options[distinct.indexOf(partners[0])].length)) return false;
   let tries = 0;
   for (const partners of pairings(options)) {

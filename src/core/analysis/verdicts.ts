@@ -28,7 +28,10 @@ function widened(pi: Bivariate, tolerance: number): Bivariate {
 function checkRange(pi: Bivariate): void {
   const sizes = pi.map((c) => c.filter((x) => !real.isZero(x)).map(real.logSize));
   if (Math.max(...sizes.flat()) - Math.min(...sizes[sizes.length - 1]) < limits.sizeOrders * Math.log2(10)) return;
-  throw new Mistake("limit", `The coefficients of the stability polynomial differ by more than ${limits.sizeOrders} powers of ten. Use points and coefficients nearer to 1.`);
+  throw new Mistake(
+    "limit",
+    `The coefficients of the stability polynomial differ by more than ${limits.sizeOrders} powers of ten. Use points and coefficients nearer to 1.`,
+  );
 }
 
 /** Each is found when first asked for. */
@@ -85,19 +88,25 @@ export class Verdicts {
     if (this.aStable) return [[0, null]];
     const intervals = this.condition.stableIntervals(ray);
     if (this.tolerance === 0) return intervals;
-    return intervals.slice(this.isSpurious(ray, intervals[0]) ? 1 : 0).map(([from, to]) => [this.sharpened(ray, from), to && this.sharpened(ray, to)]);
+    return intervals
+      .slice(this.isSpurious(ray, intervals[0]) ? 1 : 0)
+      .map(([from, to]) => [this.sharpened(ray, from), to && this.sharpened(ray, to)]);
   }
 
   /** Next to z = 0 the wider circle admits a stretch that the true one does not; such a stretch shrinks with the circle. */
   private isSpurious(ray: Ray, first: Interval | undefined): boolean {
     if (first?.[0] !== 0 || first[1] === null) return false;
-    return !new RootCondition(widened(this.pi, this.tolerance / 4), this.inside).isStableAt(ray, real.fromNumber(Math.fround(0.97 * first[1])));
+    return !new RootCondition(widened(this.pi, this.tolerance / 4), this.inside).isStableAt(
+      ray,
+      real.fromNumber(Math.fround(0.97 * first[1])),
+    );
   }
 
   /** Moves an end from the wider circle to the true one, by a step of the secant method. */
   private sharpened(ray: Ray, end: number): number {
     if (this.tolerance < 1e-10 || end === 0) return end;
-    const excess = (t: number): number => rootModuli(toDoubles(this.pi), ray === "real" ? { re: -t, im: 0 } : { re: 0, im: t })[this.inside - 1] - 1;
+    const excess = (t: number): number =>
+      rootModuli(toDoubles(this.pi), ray === "real" ? { re: -t, im: 0 } : { re: 0, im: t })[this.inside - 1] - 1;
     const [at, beside] = [excess(end), excess(end * (1 + 1e-6))];
     const shift = (1e-6 * at) / (beside - at);
     return Math.abs(shift) < 100 * this.tolerance && Math.abs(beside - at) < 1e-3 ? end * (1 - shift) : end;

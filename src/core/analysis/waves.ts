@@ -20,7 +20,8 @@ const padded = (p: readonly Real[], length: number): Series => Array.from({ leng
 /** The root that is 1 at z = 0, by Newton's method from exp(advance*z); each step doubles the terms that are right. */
 function principalRoot(pi: Bivariate, advance: Real, length: number): Series {
   if (pi.length === 2) return series.divide(padded(polynomial.negate(pi[0]), length), pi[1]);
-  const at = (p: Bivariate, w: Series): Series => p.reduceRight<Series>((total, c) => series.multiply(total, w).map((x, k) => real.add(x, c[k] ?? zero)), padded([], length));
+  const at = (p: Bivariate, w: Series): Series =>
+    p.reduceRight<Series>((total, c) => series.multiply(total, w).map((x, k) => real.add(x, c[k] ?? zero)), padded([], length));
   const slope = pi.slice(1).map((c, i) => polynomial.scale(c, integer(i + 1)));
   let w: Series = padded([], length).map((_, k) => real.divide(real.power(advance, k), integer(factorial(k))));
   for (let right = 1; right < length; right *= 2) {
@@ -44,14 +45,19 @@ export function wavesOf(pi: Bivariate, advance: Real, order: number, precision: 
   const none = { dispersionOrder: null, dissipationOrder: null, dissipative };
   if (!real.isZero(real.sum(rho)) || real.isZero(polynomial.evaluate(polynomial.derivative(rho), one))) return none;
   const reach = real.toNumber(advance);
-  const isSet = (x: Real, k: number): boolean => !real.isZero(x) && (precision === 0 || Math.abs(real.toNumber(x) * Number(factorial(k))) > 100 * precision * reach ** k);
+  const isSet = (x: Real, k: number): boolean =>
+    !real.isZero(x) && (precision === 0 || Math.abs(real.toNumber(x) * Number(factorial(k))) > 100 * precision * reach ** k);
   // Exact sums of long decimals would grow with every term, and mean nothing.
   const numbers = precision > 0 ? pi.map((c) => c.map(real.approximate)) : pi;
   for (let length = Math.max(order, 0) + 3; ; length += Math.max(4, length >> 1)) {
     const errors = series.logarithm(principalRoot(numbers, advance, length), zero).map((x, k) => (k === 1 ? real.subtract(x, advance) : x));
     const [even, odd] = [0, 1].map((parity) => errors.findIndex((x, k) => k % 2 === parity && isSet(x, k)));
     if ((odd > 0 && (even > 0 || !dissipative)) || length > 100) {
-      return { dispersionOrder: odd > 0 ? odd - 1 : null, dissipationOrder: even > 0 && dissipative ? even - 1 : null, dissipative: dissipative && even > 0 };
+      return {
+        dispersionOrder: odd > 0 ? odd - 1 : null,
+        dissipationOrder: even > 0 && dissipative ? even - 1 : null,
+        dissipative: dissipative && even > 0,
+      };
     }
   }
 }

@@ -8,7 +8,9 @@ import type { Interval } from "./rootCondition";
 
 export function complexText({ re, im }: Complex): string {
   if (im === 0) return shortNumber(re);
-  return Math.abs(re) < 1e-12 * Math.abs(im) ? `${shortNumber(im)}i` : `${shortNumber(re)} ${im < 0 ? "-" : "+"} ${shortNumber(Math.abs(im))}i`;
+  return Math.abs(re) < 1e-12 * Math.abs(im)
+    ? `${shortNumber(im)}i`
+    : `${shortNumber(re)} ${im < 0 ? "-" : "+"} ${shortNumber(Math.abs(im))}i`;
 }
 
 type Known = Omit<StabilityResult, "witnesses">;
@@ -19,11 +21,15 @@ function zeroWitness({ rhoRoots, boundaryConditions }: Known): Witness {
   if (boundaryConditions && within.length !== boundaryConditions[0]) {
     return { text: `rho has ${within.length} roots in the closed unit disc, and k1 = ${boundaryConditions[0]}`, z };
   }
-  const gap = (w: Complex): number => Math.min(...rhoRoots.filter((other) => other !== w).map((other) => Math.hypot(w.re - other.re, w.im - other.im)));
+  const gap = (w: Complex): number =>
+    Math.min(...rhoRoots.filter((other) => other !== w).map((other) => Math.hypot(w.re - other.re, w.im - other.im)));
   const double = rhoRoots.find((w) => Math.abs(modulus(w) - 1) < 1e-3 && gap(w) < 1e-3);
   const [largest] = rhoRoots;
   if (double && (boundaryConditions || modulus(largest) < 1.001)) {
-    return { text: `rho has a multiple root on the unit circle, at ${complexText({ re: Number(double.re.toFixed(4)), im: Number(double.im.toFixed(4)) })}`, z };
+    return {
+      text: `rho has a multiple root on the unit circle, at ${complexText({ re: Number(double.re.toFixed(4)), im: Number(double.im.toFixed(4)) })}`,
+      z,
+    };
   }
   return { text: `rho has the root ${complexText(largest)}, outside the unit circle`, z };
 }
@@ -41,15 +47,25 @@ function unstablePoints(intervals: Interval[]): number[] {
 function aWitness(known: Known, leftmost: Complex | null): Witness {
   const { plotPolynomial, boundaryConditions, poles, realIntervals, imaginaryIntervals } = known;
   const pole = boundaryConditions ? undefined : poles.find(({ re, im }) => re <= 1e-12 * im && im >= 0);
-  if (pole) return { text: `${known.function ? "R has a pole" : "a root is infinite"} at z = ${complexText(pole)}, in the left half-plane`, z: pole };
+  if (pole)
+    return {
+      text: `${known.function ? "R has a pole" : "a root is infinite"} at z = ${complexText(pole)}, in the left half-plane`,
+      z: pole,
+    };
   const onReal = unstablePoints(realIntervals).map((t) => ({ re: -t, im: 0 }));
   const candidates = onReal.length > 0 ? onReal : unstablePoints(imaginaryIntervals).map((t) => ({ re: 0, im: t }));
   if (boundaryConditions || candidates.length === 0) {
     const z = candidates[7] ?? leftmost ?? { re: -1, im: 0 };
-    const text = boundaryConditions ? `the roots do not split ${boundaryConditions.join(" inside, ")} outside` : "two roots meet on the unit circle";
-    return boundaryConditions ? { text: `${text} at z = ${complexText(z)}`, z } : { text: `${text} at a point of the imaginary axis`, z: null };
+    const text = boundaryConditions
+      ? `the roots do not split ${boundaryConditions.join(" inside, ")} outside`
+      : "two roots meet on the unit circle";
+    return boundaryConditions
+      ? { text: `${text} at z = ${complexText(z)}`, z }
+      : { text: `${text} at a point of the imaginary axis`, z: null };
   }
-  const [{ z, size }] = candidates.map((point) => ({ z: point, size: rootModuli(plotPolynomial, point).at(-1) ?? 0 })).sort((a, b) => b.size - a.size);
+  const [{ z, size }] = candidates
+    .map((point) => ({ z: point, size: rootModuli(plotPolynomial, point).at(-1) ?? 0 }))
+    .sort((a, b) => b.size - a.size);
   const subject = known.function ? "|R(z)|" : "the largest root's modulus";
   const amount = size > 1.001 ? `is ${shortNumber(size)}` : size > 1 + 1e-12 ? `is 1 + ${shortNumber(size - 1, 3)}` : "is just above 1";
   return { text: `${subject} ${amount} at z = ${complexText(z)}`, z };
@@ -58,6 +74,8 @@ function aWitness(known: Known, leftmost: Complex | null): Witness {
 export function witnessesOf(known: Known, valueAtInfinity: Real | null, leftmost: Complex | null): StabilityResult["witnesses"] {
   const zeroStable = known.zeroStable ? null : zeroWitness(known);
   const aStable = known.aStable ? null : (zeroStable ?? aWitness(known, leftmost));
-  const limit = valueAtInfinity ? `R tends to ${describe(valueAtInfinity)}` : `a root tends to modulus ${shortNumber(known.infinity.modulus ?? Infinity)}`;
+  const limit = valueAtInfinity
+    ? `R tends to ${describe(valueAtInfinity)}`
+    : `a root tends to modulus ${shortNumber(known.infinity.modulus ?? Infinity)}`;
   return { zeroStable, aStable, lStable: known.lStable ? null : (aStable ?? { text: `${limit} at infinity, not to 0`, z: null }) };
 }

@@ -18,11 +18,16 @@ function checkGoals(member: Member, goals: Goal[], reason: string): void {
   throw new Mistake("no-solution", `${reason} ${goalText(missed)}.${order}`, missed.span);
 }
 
-const noted = (member: Member, message: string, span: Span): Member => ({ ...member, findings: [...member.findings, { code: "design", message, span }] });
+const noted = (member: Member, message: string, span: Span): Member => ({
+  ...member,
+  findings: [...member.findings, { code: "design", message, span }],
+});
 
 function otherSolutions(members: Member[], show: (member: Member) => string): string {
   const others = [...new Set(members.map(show))].slice(1);
-  return others.length === 0 ? "" : ` Of ${others.length + 1} solutions this has the least leading error. The other${others.length > 1 ? "s" : ""}: ${others.slice(0, 6).join("; ")}.`;
+  return others.length === 0
+    ? ""
+    : ` Of ${others.length + 1} solutions this has the least leading error. The other${others.length > 1 ? "s" : ""}: ${others.slice(0, 6).join("; ")}.`;
 }
 
 /** The params are as given; only the free `?` are sought. */
@@ -42,8 +47,17 @@ function withParamsGiven(lowered: Member, goals: Goal[], explain: boolean): Memb
 function withParamsChosen(block: MethodBlock, overrides: Scope, lowered: Lowered, names: Identifier[], span: Span): Member {
   const params = [...new Map(names.map((name) => [name.name, name])).values()].map((name): Family["params"][number] => {
     const param = lowered.params.find((candidate) => candidate.name === name.name);
-    if (!param) throw unknownName(name, lowered.params.map((candidate) => candidate.name));
-    if (!param.range) throw new Mistake("missing-value", `Give ${name.name} a range to search, as in "param ${name.name} = ${real.describe(param.value)} in 0..1".`, name.span);
+    if (!param)
+      throw unknownName(
+        name,
+        lowered.params.map((candidate) => candidate.name),
+      );
+    if (!param.range)
+      throw new Mistake(
+        "missing-value",
+        `Give ${name.name} a range to search, as in "param ${name.name} = ${real.describe(param.value)} in 0..1".`,
+        name.span,
+      );
     return { ...param, range: param.range };
   });
   const goals = goalsOf(lowered);
@@ -53,7 +67,11 @@ function withParamsChosen(block: MethodBlock, overrides: Scope, lowered: Lowered
     const found = lowerMethod(block, new Map([...overrides, ...params.map(({ name }, i): [string, Real] => [name, values[i]])]));
     const { scheme } = found;
     const findings = [...found.findings];
-    const member = scheme && attempt(findings, span, () => withParamsGiven({ ...found, scheme }, found.free.length > 0 ? goals.filter((goal) => !isStability(goal)) : [], false));
+    const member =
+      scheme &&
+      attempt(findings, span, () =>
+        withParamsGiven({ ...found, scheme }, found.free.length > 0 ? goals.filter((goal) => !isStability(goal)) : [], false),
+      );
     const cause = findings.find(({ code }) => code === "limit") ?? findings.at(-1);
     if (cause?.code === "limit") throw new Mistake(cause.code, cause.message, cause.span);
     if (!member) obstacle ??= cause;
@@ -75,20 +93,37 @@ function withParamsChosen(block: MethodBlock, overrides: Scope, lowered: Lowered
   const [best] = members;
   const reason = "The search, which proves nothing of what it missed, found no values in these ranges at which the method";
   const stability = goals.find(isStability);
-  if (!best) throw new Mistake("no-solution", `${reason} ${stability ? goalText(stability) : "has a least error"}.`, stability?.span ?? span);
+  if (!best)
+    throw new Mistake("no-solution", `${reason} ${stability ? goalText(stability) : "has a least error"}.`, stability?.span ?? span);
   checkGoals(best, goals, reason);
   const { order } = methodOrder(best.scheme);
-  const show = (member: Member): string => member.params.filter(({ name }) => names.some((chosen) => chosen.name === name)).map(({ name, value }) => `${name} = ${real.describe(value)}`).join(", ");
+  const show = (member: Member): string =>
+    member.params
+      .filter(({ name }) => names.some((chosen) => chosen.name === name))
+      .map(({ name, value }) => `${name} = ${real.describe(value)}`)
+      .join(", ");
   const rivals = params.some(({ range }) => range.by) ? [] : members.filter(({ scheme }) => methodOrder(scheme).order === order);
-  return noted(best, `The least leading error that was found is at ${show(best)}, where the order is ${order}.${otherSolutions(rivals, show)}`, span);
+  return noted(
+    best,
+    `The least leading error that was found is at ${show(best)}, where the order is ${order}.${otherSolutions(rivals, show)}`,
+    span,
+  );
 }
 
 function design(block: MethodBlock, overrides: Scope, lowered: Lowered): Lowered {
   const minimize = lowered.goals.flatMap(({ statement }) => (statement.kind === "minimize" ? [statement] : []));
   const { scheme } = lowered;
   // A param's present value is only a place to start, so a fault that depends on it may go away.
-  const searchable = !block.damaged && lowered.findings.every(({ code }) => ["singular", "division-by-zero", "duplicate-point", "basis"].includes(code));
-  if (minimize.length > 0 && searchable) return withParamsChosen(block, overrides, lowered, minimize.flatMap(({ params }) => params), minimize[0].span);
+  const searchable =
+    !block.damaged && lowered.findings.every(({ code }) => ["singular", "division-by-zero", "duplicate-point", "basis"].includes(code));
+  if (minimize.length > 0 && searchable)
+    return withParamsChosen(
+      block,
+      overrides,
+      lowered,
+      minimize.flatMap(({ params }) => params),
+      minimize[0].span,
+    );
   return scheme ? withParamsGiven({ ...lowered, scheme }, goalsOf(lowered), true) : lowered;
 }
 

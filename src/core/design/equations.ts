@@ -17,7 +17,8 @@ export interface Solutions {
   complete: boolean;
 }
 
-const used = (equations: readonly Multivariate[]): number[] => [...new Set(equations.flatMap((p) => [...p.keys()].flatMap(variablesOf)))].sort((a, b) => a - b);
+const used = (equations: readonly Multivariate[]): number[] =>
+  [...new Set(equations.flatMap((p) => [...p.keys()].flatMap(variablesOf)))].sort((a, b) => a - b);
 
 export class PolynomialSystem {
   /** Each unknown in terms of those that are left. */
@@ -38,7 +39,9 @@ export class PolynomialSystem {
 
   /** Combines the equations to cancel their products, and solves for one unknown from a linear one that results. */
   private eliminate(): boolean {
-    const monomials = [...new Set(this.equations.flatMap((p) => [...p.keys()]))].filter(Boolean).sort((a, b) => b.length - a.length || (a < b ? -1 : 1));
+    const monomials = [...new Set(this.equations.flatMap((p) => [...p.keys()]))]
+      .filter(Boolean)
+      .sort((a, b) => b.length - a.length || (a < b ? -1 : 1));
     const columns = [...monomials, ""];
     const echelon = new Echelon(monomials.length);
     // The equations stay as they came, which is sparse; only those that follow from others go.
@@ -47,11 +50,14 @@ export class PolynomialSystem {
       this.contradictory ||= !echelon.add(columns.map((monomial) => p.get(monomial) ?? zero));
       return echelon.rows.length > rank;
     });
-    const asPolynomial = (entries: Real[]): Multivariate => new Map(columns.map((monomial, j): [string, Real] => [monomial, entries[j]]).filter(([, x]) => !real.isZero(x)));
+    const asPolynomial = (entries: Real[]): Multivariate =>
+      new Map(columns.map((monomial, j): [string, Real] => [monomial, entries[j]]).filter(([, x]) => !real.isZero(x)));
     const linear = echelon.rows.filter(({ pivot }) => monomials[pivot].length === 1).sort((a, b) => b.pivot - a.pivot);
     const replacements = this.values.map((_, i) => variable(i));
     for (const { pivot, entries } of linear) {
-      replacements[monomials[pivot].charCodeAt(0)] = multivariates.negate(evaluatorIn(replacements, multivariates)(asPolynomial(entries.with(pivot, zero))));
+      replacements[monomials[pivot].charCodeAt(0)] = multivariates.negate(
+        evaluatorIn(replacements, multivariates)(asPolynomial(entries.with(pivot, zero))),
+      );
     }
     if (linear.length > 0) this.substitute(replacements);
     return linear.length > 0;
@@ -70,14 +76,24 @@ export class PolynomialSystem {
     const bound = used(this.equations);
     const loose = used(this.values).filter((index) => !bound.includes(index));
     const { roots, free } = bound.length > 0 ? search(this.equations, bound) : { roots: [[]], free: [] };
-    const points = roots.map((root) => this.values.map(evaluatorIn(this.values.map((_, i) => root[bound.indexOf(i)] ?? real.rational(1, 3)), reals)));
+    const points = roots.map((root) =>
+      this.values.map(
+        evaluatorIn(
+          this.values.map((_, i) => root[bound.indexOf(i)] ?? real.rational(1, 3)),
+          reals,
+        ),
+      ),
+    );
     return { points, free: roots.length > 0 ? [...loose, ...free] : [], complete: bound.length === 0 };
   }
 
   /** Takes each real root of an equation in one unknown in turn. */
   private branch(equation: Multivariate): Solutions {
     const [index] = used([equation]);
-    const p = [...equation].reduce<polynomial.Polynomial>((total, [monomial, x]) => polynomial.add(total, polynomial.monomial(x, monomial.length)), []);
+    const p = [...equation].reduce<polynomial.Polynomial>(
+      (total, [monomial, x]) => polynomial.add(total, polynomial.monomial(x, monomial.length)),
+      [],
+    );
     const branches = realRootsOf(p).map((root) => {
       const system = new PolynomialSystem(0);
       [system.values, system.equations] = [this.values, this.equations];
@@ -85,14 +101,21 @@ export class PolynomialSystem {
       system.impose([]);
       return system.solve();
     });
-    return { points: branches.flatMap(({ points }) => points), free: branches.find(({ free }) => free.length > 0)?.free ?? [], complete: branches.every(({ complete }) => complete) };
+    return {
+      points: branches.flatMap(({ points }) => points),
+      free: branches.find(({ free }) => free.length > 0)?.free ?? [],
+      complete: branches.every(({ complete }) => complete),
+    };
   }
 }
 
 function inDoubles(equations: readonly Multivariate[], unknowns: number[]): { f: Residuals; slopes: (x: number[]) => number[][] } {
   const compiled = equations.map((p) => {
     const largest = Math.max(...[...p.values()].map((x) => Math.abs(real.toNumber(x))));
-    return [...p].map(([monomial, x]) => ({ coefficient: real.toNumber(x) / largest, factors: variablesOf(monomial).map((index) => unknowns.indexOf(index)) }));
+    return [...p].map(([monomial, x]) => ({
+      coefficient: real.toNumber(x) / largest,
+      factors: variablesOf(monomial).map((index) => unknowns.indexOf(index)),
+    }));
   });
   const without = ({ coefficient, factors }: (typeof compiled)[number][number], x: number[], skipped: number): number => {
     let product = coefficient;
@@ -136,8 +159,13 @@ function search(equations: readonly Multivariate[], unknowns: number[]): { roots
   const [starts, refinements] = [Math.min(120, Math.max(16, 2e5 / terms)), Math.max(2, 1e4 / terms)];
   for (let i = 0; i < starts && seen.length < refinements; i++) {
     const spread = [1, 0.2, 3, 20][i % 4];
-    const found = descend(f, haltonPoint(i, unknowns.length).map((u) => spread * (2 * u - 0.7)), { iterations: 200, stall: 1e-5, slopes });
-    if (!found || found.size > 1e-12 || norm(found.x) > 1e6 || seen.some((other) => distance(other, found.x) < 1e-4 * (1 + norm(other)))) continue;
+    const found = descend(
+      f,
+      haltonPoint(i, unknowns.length).map((u) => spread * (2 * u - 0.7)),
+      { iterations: 200, stall: 1e-5, slopes },
+    );
+    if (!found || found.size > 1e-12 || norm(found.x) > 1e6 || seen.some((other) => distance(other, found.x) < 1e-4 * (1 + norm(other))))
+      continue;
     seen.push(found.x);
     const free = freedomAt(f, found.x);
     if (free.length > 0) return { roots: [found.x.map(real.fromNumber)], free: free.map((j) => unknowns[j]) };

@@ -27,17 +27,25 @@ function family(lowered: Lowered, general: Scheme): (values: Multivariate[]) => 
   const odd = neighbours.findIndex((scheme) => shapeOf(scheme) !== shapeOf(general));
   if (odd >= 0) throw new Mistake("singular", "The terms of the method change with this ?; give it a number.", lowered.free[odd]);
   const linear = (read: (scheme: Scheme) => Real): Multivariate =>
-    neighbours.reduce((total, scheme, i) => {
-      const slope = ring.from(real.divide(real.subtract(read(scheme), read(general)), step));
-      return ring.add(total, ring.multiply(slope, ring.add(variable(i), ring.from(real.negate(base[i])))));
-    }, ring.from(read(general)));
+    neighbours.reduce(
+      (total, scheme, i) => {
+        const slope = ring.from(real.divide(real.subtract(read(scheme), read(general)), step));
+        return ring.add(total, ring.multiply(slope, ring.add(variable(i), ring.from(real.negate(base[i])))));
+      },
+      ring.from(read(general)),
+    );
   const points = general.values.map((_, v) => linear((scheme) => scheme.values[v].at));
-  const coefficients = general.formulas.map(({ terms }, f) => terms.map((_, t) => linear(({ formulas }) => real.multiply(formulas[f].scale, formulas[f].terms[t].coefficient))));
+  const coefficients = general.formulas.map(({ terms }, f) =>
+    terms.map((_, t) => linear(({ formulas }) => real.multiply(formulas[f].scale, formulas[f].terms[t].coefficient))),
+  );
   return (values) => ({
     ...general,
     embedded: null,
     values: general.values.map(({ label }, v) => ({ label, at: evaluatorIn(values, ring)(points[v]) })),
-    formulas: general.formulas.map((formula, f) => ({ ...formula, terms: formula.terms.map((term, t) => ({ ...term, coefficient: evaluatorIn(values, ring)(coefficients[f][t]) })) })),
+    formulas: general.formulas.map((formula, f) => ({
+      ...formula,
+      terms: formula.terms.map((term, t) => ({ ...term, coefficient: evaluatorIn(values, ring)(coefficients[f][t]) })),
+    })),
   });
 }
 
@@ -45,7 +53,8 @@ function family(lowered: Lowered, general: Scheme): (values: Multivariate[]) => 
 function orderConditions(scheme: Scheme<Multivariate>, order: number): Multivariate[] {
   const trees = new ErrorTrees(solvedFormIn(scheme, ring), ring, ringSpace(ring));
   const conditions = order === 0 ? [...trees.leaf(0).jet[0]] : [];
-  for (let level = 1; level <= order; level++) trees.visitOrder(level, (_, residuals) => level < order || conditions.push(...residuals) > 0);
+  for (let level = 1; level <= order; level++)
+    trees.visitOrder(level, (_, residuals) => level < order || conditions.push(...residuals) > 0);
   return conditions;
 }
 
@@ -60,10 +69,16 @@ function padeConditions(scheme: Scheme<Multivariate>, goal: Goal & { kind: "pade
       columns.map((value) =>
         terms
           .filter((term) => term.value === value && !term.partial)
-          .reduce((total, term) => ring.add(total, ring.multiply(term.coefficient, new Map([[z.repeat(term.derivative + term.jacobians.length), one]]))), ring.from(zero)),
+          .reduce(
+            (total, term) =>
+              ring.add(total, ring.multiply(term.coefficient, new Map([[z.repeat(term.derivative + term.jacobians.length), one]]))),
+            ring.from(zero),
+          ),
       ),
     );
-  const [minusP, q] = [fresh.map((value) => (value === next[0] ? known[0] : value)), fresh].map((columns) => determinantIn(matrix(columns), ring));
+  const [minusP, q] = [fresh.map((value) => (value === next[0] ? known[0] : value)), fresh].map((columns) =>
+    determinantIn(matrix(columns), ring),
+  );
   const { numerator, denominator } = padeApproximant(goal.numerator, goal.denominator, advance);
   const conditions: Map<string, Real>[] = [];
   for (const [monomial, x] of ring.add(ring.multiply(minusP, inZ(denominator)), ring.multiply(q, inZ(numerator)))) {
@@ -75,23 +90,34 @@ function padeConditions(scheme: Scheme<Multivariate>, goal: Goal & { kind: "pade
 
 function stillFree(lowered: Lowered, free: number[]): Mistake {
   const count = free.length === 1 ? "One degree of freedom is" : `${free.length} degrees of freedom are`;
-  const advice = lowered.goals.length > 0 ? "Give this ? a number or a param, or require more." : 'Give this ? a number, or add a line such as "require order 4".';
+  const advice =
+    lowered.goals.length > 0
+      ? "Give this ? a number or a param, or require more."
+      : 'Give this ? a number, or add a line such as "require order 4".';
   return new Mistake("singular", `${count} left among the ?. ${advice}`, lowered.free[free[0]]);
 }
 
 /** Every method found that meets the goals, the one with the least leading error first. `complete`: there are no others. */
 export function solveFree(lowered: Lowered, general: Scheme, goals: Goal[]): { members: Member[]; complete: boolean } {
   const count = lowered.free.length;
-  if (count > limits.designUnknowns) throw new Mistake("limit", `A design may leave ${limits.designUnknowns} ? free.`, lowered.free[limits.designUnknowns]);
+  if (count > limits.designUnknowns)
+    throw new Mistake("limit", `A design may leave ${limits.designUnknowns} ? free.`, lowered.free[limits.designUnknowns]);
   const equalities = goals.filter((goal) => goal.kind === "order" || goal.kind === "pade");
-  if (equalities.length === 0 || general.boundary) throw stillFree(lowered, lowered.free.map((_, i) => i));
+  if (equalities.length === 0 || general.boundary)
+    throw stillFree(
+      lowered,
+      lowered.free.map((_, i) => i),
+    );
   const member = family(lowered, general);
   const system = new PolynomialSystem(count);
-  const none = (goal: Goal, reason: string): Mistake => new Mistake("no-solution", `No method of this form ${goalText(goal)}: ${reason}.`, goal.span);
+  const none = (goal: Goal, reason: string): Mistake =>
+    new Mistake("no-solution", `No method of this form ${goalText(goal)}: ${reason}.`, goal.span);
   for (const goal of equalities) {
-    if (goal.kind === "pade" && !system.impose(padeConditions(member(system.values), goal, count))) throw none(goal, "the conditions contradict each other");
+    if (goal.kind === "pade" && !system.impose(padeConditions(member(system.values), goal, count)))
+      throw none(goal, "the conditions contradict each other");
     for (let order = 0; goal.kind === "order" && order <= goal.order; order++) {
-      if (!system.impose(orderConditions(member(system.values), order))) throw none(goal, `the conditions up to order ${order} contradict each other`);
+      if (!system.impose(orderConditions(member(system.values), order)))
+        throw none(goal, `the conditions up to order ${order} contradict each other`);
     }
   }
   const { points, free, complete } = system.solve();
@@ -105,8 +131,13 @@ export function solveFree(lowered: Lowered, general: Scheme, goals: Goal[]): { m
     const before = members.length;
     members = members.filter(({ scheme }) => meets(scheme, goal));
     if (members.length > 0) continue;
-    if (complete) throw none(goal, before > 0 ? "the other conditions leave no solution that does" : "the conditions have no real solution");
-    throw new Mistake("no-solution", `The search found no method of this form that ${goalText(goal)}. That does not prove that there is none; try numbers for some of the ?.`, goal.span);
+    if (complete)
+      throw none(goal, before > 0 ? "the other conditions leave no solution that does" : "the conditions have no real solution");
+    throw new Mistake(
+      "no-solution",
+      `The search found no method of this form that ${goalText(goal)}. That does not prove that there is none; try numbers for some of the ?.`,
+      goal.span,
+    );
   }
   return { members: byLeadingError(members), complete };
 }

@@ -19,10 +19,12 @@ export type ErrorTerms = (scheme: Scheme) => Real[];
 
 /** The terms of this order that `general` has, for any member of its family, each for a step of length 1. */
 export function errorTerms(general: Scheme, order: number): ErrorTerms {
-  if (general.boundary) return (scheme) => scheme.formulas.map((formula) => real.divide(residual(scheme, formula, order), real.integer(factorial(order))));
+  if (general.boundary)
+    return (scheme) => scheme.formulas.map((formula) => real.divide(residual(scheme, formula, order), real.integer(factorial(order))));
   const trees: Tree[] = [];
   const all = new ErrorTrees(solvedForm(general), reals, space);
-  for (let level = 1; level <= order; level++) all.visitOrder(level, (tree, residuals) => level < order || space.isZero(residuals) || trees.push(tree) > 0);
+  for (let level = 1; level <= order; level++)
+    all.visitOrder(level, (tree, residuals) => level < order || space.isZero(residuals) || trees.push(tree) > 0);
   return (scheme) => {
     const own = new ErrorTrees(solvedForm(scheme), reals, space);
     const length = real.power(scheme.advance, order);
@@ -39,7 +41,9 @@ export function errorMeasure(general: Scheme, order: number): ErrorTerms {
   return (scheme) => {
     const { a = [], b = [] } = tableauOf(scheme) ?? {};
     const terms: Real[] = [];
-    visitRootedTrees(space, a, b, order, ({ density, symmetry }, [miss]) => terms.push(real.divide(miss, real.integer(density * symmetry))));
+    visitRootedTrees(space, a, b, order, ({ density, symmetry }, [miss]) =>
+      terms.push(real.divide(miss, real.integer(density * symmetry))),
+    );
     return terms;
   };
 }

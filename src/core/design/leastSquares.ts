@@ -39,7 +39,7 @@ export function jacobian(f: Residuals, x: number[], present: number[]): number[]
 export function independentColumns(columns: number[][]): number[] {
   const floor = 1e-6 * Math.max(...columns.map(norm));
   const chosen: number[] = [];
-  for (let rest = columns; ; ) {
+  for (let rest = columns; ;) {
     const sizes = rest.map(norm);
     const best = sizes.indexOf(Math.max(...sizes));
     if (!(sizes[best] > floor) || chosen.length === columns.length) return chosen;
@@ -82,7 +82,11 @@ interface Descent {
 }
 
 /** Levenberg and Marquardt's method. */
-export function descend(f: Residuals, start: number[], { boxed, admits, iterations = 100, stall = -1, slopes }: Descent = {}): Point | null {
+export function descend(
+  f: Residuals,
+  start: number[],
+  { boxed, admits, iterations = 100, stall = -1, slopes }: Descent = {},
+): Point | null {
   let [x, present] = [start, f(start)];
   if (!present) return null;
   for (let [iteration, damping] = [0, 1e-3]; iteration < iterations && norm(present) > 1e-15; iteration++) {
@@ -90,15 +94,21 @@ export function descend(f: Residuals, start: number[], { boxed, admits, iteratio
     const value: number[] = present;
     const from = x;
     // A variable that is pressed against its bound stays there.
-    const columns = (slopes?.(x) ?? jacobian(f, x, value)).map((column, j) => (boxed && from[j] === (dot(column, value) > 0 ? 0 : 1) ? column.map(() => 0) : column));
+    const columns = (slopes?.(x) ?? jacobian(f, x, value)).map((column, j) =>
+      boxed && from[j] === (dot(column, value) > 0 ? 0 : 1) ? column.map(() => 0) : column,
+    );
     const normal = columns.map((a) => columns.map((b) => dot(a, b)));
     const scale = Math.max(...normal.map((row, i) => row[i]));
     for (; x === from && damping < 1e12 && scale > 0; damping *= 4) {
       const damped = normal.map((row, i) => row.with(i, row[i] * (1 + 1e-15) + damping * scale));
-      const step = solveDefinite(damped, columns.map((column) => dot(column, value)));
+      const step = solveDefinite(
+        damped,
+        columns.map((column) => dot(column, value)),
+      );
       const trial = from.map((entry, j) => (boxed ? Math.min(1, Math.max(0, entry - step[j])) : entry - step[j]));
       const found = trial.every(Number.isFinite) ? f(trial) : null;
-      if (found && norm(found) <= norm(value) * (1 + 1e-15) && (admits?.(trial) ?? true)) [x, present, damping] = [trial, found, Math.max(damping / 40, 1e-18)];
+      if (found && norm(found) <= norm(value) * (1 + 1e-15) && (admits?.(trial) ?? true))
+        [x, present, damping] = [trial, found, Math.max(damping / 40, 1e-18)];
     }
     if (distance(x, from) <= (norm(present) < 1e-6 ? 1e-14 : 1e-10) * (1 + norm(x)) || norm(present) > (1 - stall) * norm(value)) break;
   }
@@ -115,8 +125,18 @@ export function polish(f: (x: Real[]) => Real[] | null, start: number[]): Real[]
   let x = start.map((value) => recentred(real.fromNumber(value)));
   let present = f(x);
   const [first, step] = [present, real.rational(1, 1n << 100n)];
-  const columns = x.map((value, j) => (first && f(x.with(j, recentred(real.add(value, step)))))?.map((moved, i) => real.divide(real.subtract(moved, (first as Real[])[i]), step)) ?? []);
-  const pseudoInverse = columns.every((column) => column.length > 0) && solve(columns.map((a) => columns.map((b) => real.dot(a, b))), columns);
+  const columns = x.map(
+    (value, j) =>
+      (first && f(x.with(j, recentred(real.add(value, step)))))?.map((moved, i) =>
+        real.divide(real.subtract(moved, (first as Real[])[i]), step),
+      ) ?? [],
+  );
+  const pseudoInverse =
+    columns.every((column) => column.length > 0) &&
+    solve(
+      columns.map((a) => columns.map((b) => real.dot(a, b))),
+      columns,
+    );
   for (let size = Infinity; present && pseudoInverse; present = f(x)) {
     const [residuals, before] = [present, size];
     size = Math.max(...residuals.map(real.logSize));

@@ -94,7 +94,13 @@ class Search {
         const member = this.exactly(merged(part));
         return member && terms.flatMap((vector) => vector(member.scheme));
       };
-      const polished = solved.length > 0 ? polish(conditions, solved.map((j) => values[j])) : [];
+      const polished =
+        solved.length > 0
+          ? polish(
+              conditions,
+              solved.map((j) => values[j]),
+            )
+          : [];
       return polished ? [merged(polished.map(recognize)), merged(polished)] : [];
     };
     // The last guess is for a multiple zero, which doubles locate only roughly.
@@ -122,7 +128,11 @@ class Search {
       const scaled = (terms: ErrorTerms): Part => ({ terms, weight: 1 / (norm(terms(scheme).map(real.toNumber)) || 1) });
       const [next, measure] = [scaled(errorTerms(scheme, order)), scaled(errorMeasure(scheme, order))];
       const promising = (f: Residuals): number[][] =>
-        starts.map((x) => ({ x, size: norm(f(x) ?? [Infinity]) })).sort((a, b) => a.size - b.size).filter((_, i) => i < 4 || i % 8 === 0).map(({ x }) => x);
+        starts
+          .map((x) => ({ x, size: norm(f(x) ?? [Infinity]) }))
+          .sort((a, b) => a.size - b.size)
+          .filter((_, i) => i < 4 || i % 8 === 0)
+          .map(({ x }) => x);
       const vanishing = this.residuals([...vanished, next]);
       const zeros = promising(vanishing)
         .flatMap((start) => descend(vanishing, start, { boxed: true, iterations: 60, stall: 1e-2 }) ?? [])
@@ -141,7 +151,8 @@ class Search {
 
   /** The least error among methods in which the lower terms vanish, held there by a growing penalty. */
   private least(starts: number[][], vanished: Part[], measure: Part, order: number): Member[] {
-    const penalised = (penalty: number): Residuals => this.residuals([...vanished.map(({ terms, weight }) => ({ terms, weight: weight * penalty })), measure]);
+    const penalised = (penalty: number): Residuals =>
+      this.residuals([...vanished.map(({ terms, weight }) => ({ terms, weight: weight * penalty })), measure]);
     const follow = (start: number[], stall: number, admits?: (x: number[]) => boolean): Point | null =>
       (vanished.length > 0 ? [10, 300, 1e5] : [1]).reduce<Point | null>(
         (from, penalty) => from && descend(penalised(penalty), from.x, { boxed: true, admits, stall, iterations: 60 }),
@@ -157,7 +168,14 @@ class Search {
     if (!best) return [];
     const refined = follow(best.x, -1, this.admits) ?? best;
     const { x } = best.onEdge && vanished.length === 0 ? this.creep(penalised(1), refined) : refined;
-    return [this.settle(x, this.residuals(vanished), vanished.map(({ terms }) => terms), order) ?? []].flat();
+    return [
+      this.settle(
+        x,
+        this.residuals(vanished),
+        vanished.map(({ terms }) => terms),
+        order,
+      ) ?? [],
+    ].flat();
   }
 }
 
@@ -168,7 +186,8 @@ export function minimizeError(family: Family): Member[] {
   const grid = family.params.reduce<Real[][]>(
     (points, { range, value }) => {
       const values = range.by ? rangeValues(range) : [value];
-      if (points.length * values.length > mostCombinations) throw new Mistake("limit", `Params with "by" may give ${mostCombinations} combinations.`);
+      if (points.length * values.length > mostCombinations)
+        throw new Mistake("limit", `Params with "by" may give ${mostCombinations} combinations.`);
       return points.flatMap((point) => values.map((next) => [...point, next]));
     },
     [[]],

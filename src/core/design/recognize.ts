@@ -21,7 +21,7 @@ const minus = (a: bigint[], factor: bigint, b: bigint[]): bigint[] => a.map((x, 
 
 /** Minkowski's reduction in three dimensions: shorten each vector by the others while that is possible. */
 function shortestVector(basis: bigint[][]): bigint[] {
-  for (let shortened = true; shortened; ) {
+  for (let shortened = true; shortened;) {
     shortened = false;
     for (let i = 0; i < 3; i++) {
       const [b, c] = [basis[(i + 1) % 3], basis[(i + 2) % 3]];
@@ -44,7 +44,10 @@ export function recognize(x: Real): Real {
   const fraction = simplestNear(Rational.fromBigFloat(real.toBigFloat(x, places + 200)), distance);
   if (bitLength(fraction.denominator) < places / 3) return fraction;
   // A short vector of this lattice is a relation c + b x + a x^2 = 0.
-  const lattice = [0, 1, 2].map((n) => [...[0, 1, 2].map((j) => BigInt(j === n)), float.toFixedPoint(real.toBigFloat(real.power(x, n), places + 200), places)]);
+  const lattice = [0, 1, 2].map((n) => [
+    ...[0, 1, 2].map((j) => BigInt(j === n)),
+    float.toFixedPoint(real.toBigFloat(real.power(x, n), places + 200), places),
+  ]);
   const [c, b, a] = shortestVector(lattice);
   const discriminant = b * b - 4n * a * c;
   if (a === 0n || discriminant < 0n || Math.max(...[a, b, c].map(bitLength)) > places / 4) return x;

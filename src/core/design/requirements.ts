@@ -12,25 +12,38 @@ import { at, type Span } from "../syntax/finding";
 import type { Expression } from "../syntax/tree";
 
 /** A `require` line with its numbers evaluated. */
-export type Goal = { span: Span } & ({ kind: "order"; order: number } | { kind: "pade"; numerator: number; denominator: number } | { kind: "zero-stable" | "A-stable" });
+export type Goal = { span: Span } & (
+  { kind: "order"; order: number } | { kind: "pade"; numerator: number; denominator: number } | { kind: "zero-stable" | "A-stable" }
+);
 
 export function goalsOf({ goals }: Lowered): Goal[] {
   return goals.flatMap(({ statement, scope }): Goal[] => {
     if (statement.kind !== "require") return [];
     const { requirement, span } = statement;
-    const whole = (node: Expression, what: string): number => at(node.span, () => wholeNumber(evaluateConstant(node, scope), what, 0, limits.formulas));
+    const whole = (node: Expression, what: string): number =>
+      at(node.span, () => wholeNumber(evaluateConstant(node, scope), what, 0, limits.formulas));
     if (requirement.kind === "order") return [{ kind: "order", order: whole(requirement.order, "The order"), span }];
     if (requirement.kind !== "pade") return [{ kind: requirement.kind, span }];
-    return [{ kind: "pade", numerator: whole(requirement.numerator, "A degree"), denominator: whole(requirement.denominator, "A degree"), span }];
+    return [
+      { kind: "pade", numerator: whole(requirement.numerator, "A degree"), denominator: whole(requirement.denominator, "A degree"), span },
+    ];
   });
 }
 
 export const goalText = (goal: Goal): string =>
-  goal.kind === "order" ? `has order ${goal.order}` : goal.kind === "pade" ? `has R(z) = pade(${goal.numerator}, ${goal.denominator})` : `is ${goal.kind}`;
+  goal.kind === "order"
+    ? `has order ${goal.order}`
+    : goal.kind === "pade"
+      ? `has R(z) = pade(${goal.numerator}, ${goal.denominator})`
+      : `is ${goal.kind}`;
 
 export function meets(scheme: Scheme, goal: Goal): boolean {
   if (goal.kind === "order") return methodOrder(scheme).order >= goal.order;
   if (goal.kind !== "pade") return verdictsOf(scheme)[goal.kind === "A-stable" ? "aStable" : "zeroStable"];
   const [own, wanted] = [stabilityFunction(scheme), padeApproximant(goal.numerator, goal.denominator, scheme.advance)];
-  return own !== null && polynomial.subtract(polynomial.multiply(own.numerator, wanted.denominator), polynomial.multiply(own.denominator, wanted.numerator)).length === 0;
+  return (
+    own !== null &&
+    polynomial.subtract(polynomial.multiply(own.numerator, wanted.denominator), polynomial.multiply(own.denominator, wanted.numerator))
+      .length === 0
+  );
 }

@@ -22,17 +22,29 @@ import { simplestNear } from "./recognize";
 function rangeOf(block: MethodBlock, overrides: Scope, name: string): { range: Range; param: Param } {
   const { params } = lowerMethod(block, overrides);
   const param = params.find((candidate) => candidate.name === name);
-  if (!param) throw unknownName({ name, span: block.name.span }, params.map((candidate) => candidate.name));
-  if (!param.range) throw new Mistake("missing-value", `Give ${name} a range to sweep, as in "param ${name} = ${real.describe(param.value)} in 0..1".`, param.span);
+  if (!param)
+    throw unknownName(
+      { name, span: block.name.span },
+      params.map((candidate) => candidate.name),
+    );
+  if (!param.range)
+    throw new Mistake(
+      "missing-value",
+      `Give ${name} a range to sweep, as in "param ${name} = ${real.describe(param.value)} in 0..1".`,
+      param.span,
+    );
   return { range: param.range, param };
 }
 
-const asFraction = (x: Real): Rational => (real.isRational(x) ? x : simplestNear(real.fromNumber(real.toNumber(x)), real.rational(1, 1e13)));
+const asFraction = (x: Real): Rational =>
+  real.isRational(x) ? x : simplestNear(real.fromNumber(real.toNumber(x)), real.rational(1, 1e13));
 
 /** Ascending, as .odm text: all the values of a range with `by`, or `count` evenly spaced ones. Throws a `Mistake` without a range. */
 export function sweepValues(block: MethodBlock, overrides: Scope, name: string, count = 121): string[] {
   const { range, param } = rangeOf(block, overrides, name);
-  return at(param.span, () => rangeValues(range, Math.max(1, count - 1))).map((value) => (range.by && real.exactText(value)) || asFraction(value).toString());
+  return at(param.span, () => rangeValues(range, Math.max(1, count - 1))).map(
+    (value) => (range.by && real.exactText(value)) || asFraction(value).toString(),
+  );
 }
 
 /** Null where the method cannot be derived. Work past the time limit is never taken for a verdict. */
@@ -48,10 +60,20 @@ export function sampleMethod(block: MethodBlock, set: Record<string, string>): S
   const properties = withScheme(block, overrides, (scheme) => {
     const verdicts = verdictsOf(scheme);
     const { zeroStable, aStable, lStable } = verdicts;
-    const last = scheme.formulas.find(({ terms, role }) => (scheme.boundary ? role === "main" : terms[0].value === scheme.next.at(-1))) ?? scheme.formulas[scheme.formulas.length - 1];
+    const last =
+      scheme.formulas.find(({ terms, role }) => (scheme.boundary ? role === "main" : terms[0].value === scheme.next.at(-1))) ??
+      scheme.formulas[scheme.formulas.length - 1];
     const found = formulaOrder(scheme, last);
     const { parasiticRoot } = parasiticRoots(verdicts);
-    return { order: methodOrder(scheme).order, errorConstant: found && real.toNum(found.errorConstant), parasiticRoot, alpha: alphaOf(verdicts), zeroStable, aStable, lStable };
+    return {
+      order: methodOrder(scheme).order,
+      errorConstant: found && real.toNum(found.errorConstant),
+      parasiticRoot,
+      alpha: alphaOf(verdicts),
+      zeroStable,
+      aStable,
+      lStable,
+    };
   });
   return { values: Object.fromEntries([...overrides].map(([name, value]) => [name, real.toNum(value)])), properties };
 }
@@ -59,7 +81,7 @@ export function sampleMethod(block: MethodBlock, set: Record<string, string>): S
 /** Bisects on short fractions, and ends on the shortest one left, so that an end such as 1/3 comes out whole. */
 function locateEnd(passing: Rational, failing: Rational, passes: (value: Rational) => boolean): number {
   const half = real.rational(1, 2);
-  for (let [good, bad] = [passing, failing]; ; ) {
+  for (let [good, bad] = [passing, failing]; ;) {
     const width = real.abs(real.subtract(good, bad)) as Rational;
     const middle = good.add(bad).multiply(half);
     if (real.toNumber(width) < 1e-11) return real.toNumber(simplestNear(middle, width));
@@ -72,14 +94,20 @@ function locateEnd(passing: Rational, failing: Rational, passes: (value: Rationa
 export function locateIntervals(block: MethodBlock, set: Record<string, string>, name: string, samples: SweepSample[]): SweepResult {
   const overrides = overridesOf(set);
   const { range, param } = rangeOf(block, overrides, name);
-  const sampled = samples.map(({ values, properties }) => ({ value: asFraction(overridesOf({ value: values[name].exact ?? "0" }).get("value") as Real), properties }));
-  const isBetween = (x: Real): boolean => sampled.some(({ value }, i) => i > 0 && real.compare(sampled[i - 1].value, x) < 0 && real.compare(x, value) < 0);
+  const sampled = samples.map(({ values, properties }) => ({
+    value: asFraction(overridesOf({ value: values[name].exact ?? "0" }).get("value") as Real),
+    properties,
+  }));
+  const isBetween = (x: Real): boolean =>
+    sampled.some(({ value }, i) => i > 0 && real.compare(sampled[i - 1].value, x) < 0 && real.compare(x, value) < 0);
   const likely = range.by ? [] : [asFraction(param.value), ...[-2, -1, 0, 1, 2].map((n) => real.rational(n, 2))].filter(isBetween);
   const points = [...sampled, ...likely.map((value) => ({ value, properties: undefined }))].sort((a, b) => real.compare(a.value, b.value));
   const intervals = (key: "zeroStable" | "aStable"): [number, number][] => {
-    const passes = (value: Rational): boolean => withScheme(block, new Map(overrides).set(name, value), (scheme) => verdictsOf(scheme)[key]) === true;
+    const passes = (value: Rational): boolean =>
+      withScheme(block, new Map(overrides).set(name, value), (scheme) => verdictsOf(scheme)[key]) === true;
     const passing = points.map(({ value, properties }) => (properties === undefined ? passes(value) : properties?.[key] === true));
-    const end = (i: number, beyond: number): number => (range.by || !points[beyond] ? real.toNumber(points[i].value) : locateEnd(points[i].value, points[beyond].value, passes));
+    const end = (i: number, beyond: number): number =>
+      range.by || !points[beyond] ? real.toNumber(points[i].value) : locateEnd(points[i].value, points[beyond].value, passes);
     const starts = passing.flatMap((holds, i) => (holds && !passing[i - 1] ? [end(i, i - 1)] : []));
     return passing.flatMap((holds, i) => (holds && !passing[i + 1] ? [end(i, i + 1)] : [])).map((last, k) => [starts[k], last]);
   };

@@ -24,7 +24,10 @@ const mostPoints = 64;
 
 /** Cauchy's interpolation: Euclid's algorithm on the interpolating polynomial and the product of all (x - point). */
 function interpolant(points: Real[], values: Real[]): Quotient | null {
-  let previous: Quotient = { numerator: points.reduce<Polynomial>((p, x) => polynomial.multiply(p, [real.negate(x), one]), [one]), denominator: [] };
+  let previous: Quotient = {
+    numerator: points.reduce<Polynomial>((p, x) => polynomial.multiply(p, [real.negate(x), one]), [one]),
+    denominator: [],
+  };
   let present: Quotient = { numerator: polynomial.interpolate(points, values), denominator: [one] };
   while (present.numerator.length + present.denominator.length - 1 > points.length - sparePoints) {
     if (present.numerator.length === 0) return null;
@@ -78,7 +81,10 @@ class Samples {
   }
 }
 
-const resultOf = ({ numerator, denominator }: Quotient): RationalFunction => ({ numerator: (numerator.length > 0 ? numerator : [zero]).map(toNum), denominator: denominator.map(toNum) });
+const resultOf = ({ numerator, denominator }: Quotient): RationalFunction => ({
+  numerator: (numerator.length > 0 ? numerator : [zero]).map(toNum),
+  denominator: denominator.map(toNum),
+});
 
 function rebuild(samples: Samples, param: string): SymbolicMethod {
   const general = samples.scheme(0);
@@ -100,14 +106,19 @@ function rebuild(samples: Samples, param: string): SymbolicMethod {
     return { target: termOf(target), terms, order, constant };
   });
   const ratio = stabilityFunction(general);
-  const side = (part: keyof Quotient): RationalFunction[] => (ratio?.[part] ?? []).map((_, j) => resultOf(samples.function((scheme) => stabilityFunction(scheme)?.[part][j])));
+  const side = (part: keyof Quotient): RationalFunction[] =>
+    (ratio?.[part] ?? []).map((_, j) => resultOf(samples.function((scheme) => stabilityFunction(scheme)?.[part][j])));
   const isRegular = (x: Real): boolean => !real.isZero(polynomial.evaluate(poles, x));
   return {
     param,
     formulas: formulas.map(({ constant, ...formula }) => ({
       ...formula,
       errorConstant: constant && resultOf(constant),
-      orderRisesAt: constant ? realRootsOf(constant.numerator).filter((x) => isRegular(x) && samples.isDerivable(x)).map(toNum) : [],
+      orderRisesAt: constant
+        ? realRootsOf(constant.numerator)
+            .filter((x) => isRegular(x) && samples.isDerivable(x))
+            .map(toNum)
+        : [],
     })),
     function: ratio && { numerator: side("numerator"), denominator: side("denominator") },
     singularAt: realRootsOf(poles).map(toNum),
@@ -118,7 +129,8 @@ function rebuild(samples: Samples, param: string): SymbolicMethod {
 export function symbolicMethod(block: MethodBlock, overrides: Scope, name: string): SymbolicMethod | null {
   const { params, goals } = lowerMethod(block, overrides);
   const param = params.find((candidate) => candidate.name === name);
-  if (!param || (param.range?.by && real.isInteger(param.range.by)) || goals.some(({ statement }) => statement.kind === "minimize")) return null;
+  if (!param || (param.range?.by && real.isInteger(param.range.by)) || goals.some(({ statement }) => statement.kind === "minimize"))
+    return null;
   const derive = (value: Real): Scheme | null => deriveMethod(block, new Map(overrides).set(name, value)).scheme;
   const centre = real.isRational(param.value) ? param.value : real.rational(Math.round(1000 * real.toNumber(param.value)), 1000);
   const samples = new Samples(derive, centre);

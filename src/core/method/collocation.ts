@@ -61,7 +61,8 @@ export class Collocation {
       }
       for (const at of found) {
         const functional = { derivative, at, value: this.draft.table.intern(null, at), span: item.span };
-        if (list.some((other) => same(other, functional))) throw new Mistake("duplicate-point", `${nameOf(functional)} is listed twice; remove one.`, item.span);
+        if (list.some((other) => same(other, functional)))
+          throw new Mistake("duplicate-point", `${nameOf(functional)} is listed twice; remove one.`, item.span);
         if (kind === "evaluate" && this.perturbation === null && this.conditions.some((other) => same(other, functional))) {
           const message = `${nameOf(functional)} is one of the conditions, so evaluating there says nothing. Evaluate at another point, or another derivative.`;
           throw new Mistake("singular", message, item.span);
@@ -92,7 +93,11 @@ export class Collocation {
   private columns(functionals: readonly Functional[], tau: (functional: Functional) => Real): Matrix {
     const size = this.conditions.length;
     return Array.from({ length: size }, (_, degree) =>
-      functionals.map((functional) => (this.perturbation !== null && degree === size - 1 ? tau(functional) : monomialDerivative(degree, functional.derivative, functional.at))),
+      functionals.map((functional) =>
+        this.perturbation !== null && degree === size - 1
+          ? tau(functional)
+          : monomialDerivative(degree, functional.derivative, functional.at),
+      ),
     );
   }
 
@@ -110,15 +115,26 @@ export class Collocation {
       if (!this.conditions.some((condition) => same(condition, target))) this.targets.push(target);
     }
     if (this.targets.length > 0) return this.targets;
-    throw new Mistake("formula-count", 'These conditions give no formula yet. Say where the new value is, as in "evaluate y at 1".', this.conditionSpan);
+    throw new Mistake(
+      "formula-count",
+      'These conditions give no formula yet. Say where the new value is, as in "evaluate y at 1".',
+      this.conditionSpan,
+    );
   }
 
   private derive(): Formula[] {
     const { conditions, targets, draft } = this;
     if (!conditions.some(({ derivative }) => derivative === 0)) {
-      throw new Mistake("singular", 'Nothing fixes the value of the polynomial. Add a condition on y itself, such as "interpolate y at 0", above the evaluate.', this.conditionSpan);
+      throw new Mistake(
+        "singular",
+        'Nothing fixes the value of the polynomial. Add a condition on y itself, such as "interpolate y at 0", above the evaluate.',
+        this.conditionSpan,
+      );
     }
-    const weights = solve(this.system(), this.columns(targets, () => zero));
+    const weights = solve(
+      this.system(),
+      this.columns(targets, () => zero),
+    );
     if (!weights) {
       const degree = conditions.length - (this.perturbation === null ? 1 : 2);
       const message = `These ${conditions.length} conditions fix no unique polynomial of degree ${degree}: one of them follows from the others. Move or replace a point.`;
@@ -126,7 +142,11 @@ export class Collocation {
     }
     return targets.map(({ value, derivative, span }, j) => {
       const target = plainTerm(one, value, derivative);
-      return draft.formula(target, [target, ...conditions.map((condition, i) => plainTerm(real.negate(weights[i][j]), condition.value, condition.derivative))], span);
+      return draft.formula(
+        target,
+        [target, ...conditions.map((condition, i) => plainTerm(real.negate(weights[i][j]), condition.value, condition.derivative))],
+        span,
+      );
     });
   }
 
@@ -149,7 +169,10 @@ export class Collocation {
       span: cover(this.firstSpan, this.lastSpan),
       basis,
       interval: [toNum(first), toNum(last)],
-      weights: this.conditions.map(({ derivative, at }, i) => ({ term: { label: null, derivative, at: toNum(at) }, coefficients: polynomial.trim(weights[i]).map(toNum) })),
+      weights: this.conditions.map(({ derivative, at }, i) => ({
+        term: { label: null, derivative, at: toNum(at) },
+        coefficients: polynomial.trim(weights[i]).map(toNum),
+      })),
     };
   }
 }

@@ -22,7 +22,11 @@ export class Evaluation {
   spend(units: number, span: Span): void {
     checkDeadline();
     if ((this.spent += units) <= limits.repetitions) return;
-    throw new Mistake("limit", `This is more work than the ${limits.repetitions.toLocaleString("en")} repetitions that a block may have.`, span);
+    throw new Mistake(
+      "limit",
+      `This is more work than the ${limits.repetitions.toLocaleString("en")} repetitions that a block may have.`,
+      span,
+    );
   }
 
   /** Calls `visit` for each point, with the variable set to it. */
@@ -46,13 +50,15 @@ export function unknownName({ name, span }: Identifier, candidates: Iterable<str
 function evaluateReference(node: Reference, scope: Scope, evaluation: Evaluation): Real {
   const { name, span } = node;
   const identifier = { name, span: node.nameSpan };
-  if (node.index && isTermName(name)) throw new Mistake("not-linear", `A number is needed here, and ${name}[...] is a term of a formula.`, span);
+  if (node.index && isTermName(name))
+    throw new Mistake("not-linear", `A number is needed here, and ${name}[...] is a term of a formula.`, span);
   if (node.arguments) {
     if (isPointFamily(name)) throw new Mistake("syntax", `${name}(...) is a list of points, and one number is needed here.`, span);
     const evaluate = functions.get(name);
     if (!evaluate) throw unknownName(identifier, [...functions.keys(), ...pointFamilies, "sum", ...scope.keys()]);
     const arity = functionArities.get(name) ?? node.arguments.length;
-    if (arity !== node.arguments.length) throw new Mistake("syntax", `${name} takes ${arity === 1 ? "one argument" : "two arguments"}.`, span);
+    if (arity !== node.arguments.length)
+      throw new Mistake("syntax", `${name} takes ${arity === 1 ? "one argument" : "two arguments"}.`, span);
     const value = at(span, () => evaluate(...(node.arguments ?? []).map((argument) => evaluateConstant(argument, scope, evaluation))));
     evaluation.spend(real.isRational(value) ? value.length() / 20 : 100, span);
     return value;
@@ -91,11 +97,20 @@ function evaluateNode(node: Expression, scope: Scope, evaluation: Evaluation): R
       );
     case "multiply":
       return node.operands.reduce<Real>(
-        (product, { divide, operand }) => charged(at(operand.span, () => (divide ? real.divide : real.multiply)(product, of(operand))), node.span, evaluation),
+        (product, { divide, operand }) =>
+          charged(
+            at(operand.span, () => (divide ? real.divide : real.multiply)(product, of(operand))),
+            node.span,
+            evaluation,
+          ),
         one,
       );
     case "power":
-      return charged(at(node.span, () => raise(of(node.base), of(node.exponent))), node.span, evaluation);
+      return charged(
+        at(node.span, () => raise(of(node.base), of(node.exponent))),
+        node.span,
+        evaluation,
+      );
     case "sum": {
       let total: Real = zero;
       evaluation.repeat(node.variable, node.points, scope, (inner) => {
@@ -132,7 +147,9 @@ export function evaluateItem({ from, to, by, span }: PointItem, scope: Scope, ev
     if (!call?.arguments || !isPointFamily(call.name)) return [of(from)];
     if (call.arguments.length > 1) throw new Mistake("syntax", `${call.name} takes one argument, the number of points.`, call.span);
     const [family, size, mapping] = [call.name, of(call.arguments[0]), withPoint(from, call)];
-    const count = at(call.span, () => wholeNumber(size, `The number of ${family} points`, family === "lobatto" ? 2 : 1, limits.quadraturePoints));
+    const count = at(call.span, () =>
+      wholeNumber(size, `The number of ${family} points`, family === "lobatto" ? 2 : 1, limits.quadraturePoints),
+    );
     return familyPoints(family, count).map((point) => evaluateConstant(mapping, new Map(scope).set(" point", point), evaluation));
   }
   const [first, step] = [of(from), by ? of(by) : one];
@@ -144,7 +161,8 @@ export function evaluateItem({ from, to, by, span }: PointItem, scope: Scope, ev
   return Array.from({ length: Math.max(0, count) }, (_, i) => real.add(first, real.multiply(step, integer(i))));
 }
 
-const tooManyPoints = (span: Span): Mistake => new Mistake("limit", `A list may hold ${limits.listPoints.toLocaleString("en")} points.`, span);
+const tooManyPoints = (span: Span): Mistake =>
+  new Mistake("limit", `A list may hold ${limits.listPoints.toLocaleString("en")} points.`, span);
 
 export function evaluatePoints(list: PointList, scope: Scope, evaluation = new Evaluation()): Real[] {
   let count = 0;

@@ -45,7 +45,9 @@ export class Draft {
       throw new Mistake("singular", `${name} cancels out of this formula, so the formula does not fix it.`, span);
     }
     const inverse = real.invert(scale);
-    const others = rest.filter((term) => !real.isZero(term.coefficient)).map((term) => ({ ...term, coefficient: real.multiply(term.coefficient, inverse) }));
+    const others = rest
+      .filter((term) => !real.isZero(term.coefficient))
+      .map((term) => ({ ...term, coefficient: real.multiply(term.coefficient, inverse) }));
     return { terms: [{ ...first, coefficient: real.one }, ...others], role, scale, span };
   }
 }

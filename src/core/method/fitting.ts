@@ -18,7 +18,8 @@ const isX = (node: Expression): boolean => node.kind === "reference" && node.nam
 const valueOf = (name: string, x: Real): Real => (functions.get(name) as (value: Real) => Real)(x);
 
 function applied(name: string, a: Series): Series | undefined {
-  const pair = (first: string, second: string, sign: number): [Series, Series] => series.rotation(a, [valueOf(first, a[0]), valueOf(second, a[0])], sign);
+  const pair = (first: string, second: string, sign: number): [Series, Series] =>
+    series.rotation(a, [valueOf(first, a[0]), valueOf(second, a[0])], sign);
   if (name === "exp") return pair("exp", "exp", 1)[0];
   if (name === "log" || name === "ln") return series.logarithm(a, valueOf(name, a[0]));
   if (name === "sqrt") return raised(a, series.constant(rational(1, 2), a.length));
@@ -49,10 +50,14 @@ function taylor(root: Expression, point: Real, length: number, scope: Scope, eva
       return parts[0].map((_, k) => real.sum(parts.map((part) => part[k])));
     }
     if (node.kind === "multiply") {
-      return node.operands.reduce((product, { divide, operand }) => (divide ? series.divide : series.multiply)(product, of(operand)), series.constant(one, length));
+      return node.operands.reduce(
+        (product, { divide, operand }) => (divide ? series.divide : series.multiply)(product, of(operand)),
+        series.constant(one, length),
+      );
     }
     const result = node.kind === "reference" && node.arguments?.length === 1 ? applied(node.name, of(node.arguments[0])) : undefined;
-    if (!result) throw new Mistake("syntax", "A fitted function of x is made of + - * / ^, exp, log, sqrt, sin, cos, tan, sinh, cosh and tanh.");
+    if (!result)
+      throw new Mistake("syntax", "A fitted function of x is made of + - * / ^, exp, log, sqrt, sin, cos, tan, sinh, cosh and tanh.");
     return result;
   };
   return of(root);
@@ -74,7 +79,12 @@ export function fittedFunction(node: Expression, lowest: number, scope: Scope, e
   }
   if (small) {
     const rest = tail(64).map(real.approximate);
-    return (derivative, point) => real.dot(rest, rest.map((_, k) => monomialDerivative(lowest + k, derivative, point)));
+    return (derivative, point) =>
+      real.dot(
+        rest,
+        rest.map((_, k) => monomialDerivative(lowest + k, derivative, point)),
+      );
   }
-  return (derivative, point) => real.multiply(taylor(node, point, derivative + 1, scope, evaluation)[derivative], integer(factorial(derivative)));
+  return (derivative, point) =>
+    real.multiply(taylor(node, point, derivative + 1, scope, evaluation)[derivative], integer(factorial(derivative)));
 }

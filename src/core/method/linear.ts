@@ -21,7 +21,14 @@ export interface Product {
   span: Span;
 }
 
-const constantProduct = (coefficient: Real, span: Span): Product => ({ coefficient, powerOfH: 0, unknown: null, jacobians: [], term: null, span });
+const constantProduct = (coefficient: Real, span: Span): Product => ({
+  coefficient,
+  powerOfH: 0,
+  unknown: null,
+  jacobians: [],
+  term: null,
+  span,
+});
 
 const constantNodes = new WeakMap<Expression, boolean>();
 
@@ -58,7 +65,9 @@ export class Expansion {
         return this.expand(node.inner, scope);
       case "add":
         this.evaluation.spend(node.operands.length, node.span);
-        return node.operands.flatMap(({ negative, operand }) => this.expand(operand, scope).map((product) => (negative ? negated(product) : product)));
+        return node.operands.flatMap(({ negative, operand }) =>
+          this.expand(operand, scope).map((product) => (negative ? negated(product) : product)),
+        );
       case "multiply":
         return node.operands
           .map(({ divide, operand }) => (divide ? inverted(this.expand(operand, scope), operand.span) : this.expand(operand, scope)))
@@ -71,7 +80,8 @@ export class Expansion {
         return summands.flat();
       }
       default:
-        if (this.unknowns.length >= limits.conditions) throw new Mistake("limit", `A formula may have ${limits.conditions} unknowns.`, node.span);
+        if (this.unknowns.length >= limits.conditions)
+          throw new Mistake("limit", `A formula may have ${limits.conditions} unknowns.`, node.span);
         return [{ ...constantProduct(one, node.span), unknown: this.unknowns.push(node) - 1 }];
     }
   }
@@ -87,7 +97,8 @@ export class Expansion {
     const derivative = derivativeNames.get(name);
     if (derivative === undefined && primes > 0) throw new Mistake("syntax", `${name} takes no prime.`, span);
     if (name === "J") return { ...base, jacobians: [value] };
-    if ((derivative ?? 0) + primes > limits.derivative) throw new Mistake("limit", `Derivatives go up to order ${limits.derivative}.`, span);
+    if ((derivative ?? 0) + primes > limits.derivative)
+      throw new Mistake("limit", `Derivatives go up to order ${limits.derivative}.`, span);
     return { ...base, term: { value, derivative: (derivative ?? 2) + primes, partial: name === "ft" } };
   }
 
@@ -104,7 +115,8 @@ export class Expansion {
       }
     }
     const [offset, next] = [zero, one].map((n) => evaluateConstant(index, new Map(scope).set("n", n), this.evaluation));
-    if (!real.equals(real.subtract(next, offset), one)) throw new Mistake("syntax", "An index is n plus an offset, as in y[n], y[n+1/2] or y[n-1].", index.span);
+    if (!real.equals(real.subtract(next, offset), one))
+      throw new Mistake("syntax", "An index is n plus an offset, as in y[n], y[n+1/2] or y[n-1].", index.span);
     return offset;
   }
 
@@ -112,9 +124,12 @@ export class Expansion {
     this.evaluation.spend((left.length * right.length) / 2, span);
     return left.flatMap((a) =>
       right.map((b): Product => {
-        if (a.term && b.term) throw new Mistake("not-linear", "This multiplies two terms. A formula must be linear in y, f and g: is a + or - missing?", span);
-        if (a.term && b.jacobians.length > 0) throw new Mistake("not-linear", "J multiplies what stands to its right; put it before the term.", span);
-        if (a.unknown !== null && b.unknown !== null) throw new Mistake("not-linear", "This multiplies two unknown coefficients; keep one ? for each term.", span);
+        if (a.term && b.term)
+          throw new Mistake("not-linear", "This multiplies two terms. A formula must be linear in y, f and g: is a + or - missing?", span);
+        if (a.term && b.jacobians.length > 0)
+          throw new Mistake("not-linear", "J multiplies what stands to its right; put it before the term.", span);
+        if (a.unknown !== null && b.unknown !== null)
+          throw new Mistake("not-linear", "This multiplies two unknown coefficients; keep one ? for each term.", span);
         return {
           coefficient: at(span, () => withinLimit(real.multiply(a.coefficient, b.coefficient))),
           powerOfH: a.powerOfH + b.powerOfH,
@@ -128,7 +143,8 @@ export class Expansion {
   }
 
   private raise(base: Product[], exponent: Real, span: Span): Product[] {
-    if (!real.isInteger(exponent)) throw new Mistake(base.some((product) => product.term) ? "not-linear" : "power-of-h", "Only whole powers can stand here.", span);
+    if (!real.isInteger(exponent))
+      throw new Mistake(base.some((product) => product.term) ? "not-linear" : "power-of-h", "Only whole powers can stand here.", span);
     const count = Math.abs(Number(exponent.numerator));
     if (count > limits.derivative) throw new Mistake("limit", `Powers of h and J go up to ${limits.derivative}.`, span);
     const factor = exponent.numerator < 0n ? inverted(base, span) : base;

@@ -133,11 +133,17 @@ class Lowering {
         return;
       }
       case "perturb":
-        this.polynomial(statement).perturbation = at(span, () => wholeNumber(this.value(statement.degree, scope), "The degree", 0, limits.conditions));
+        this.polynomial(statement).perturbation = at(span, () =>
+          wholeNumber(this.value(statement.degree, scope), "The degree", 0, limits.conditions),
+        );
         return;
       case "basis":
         this.basis = statement.basis;
-        this.hints.push({ code: "basis", message: "The basis changes how the continuous scheme is shown. The formulas are the same in every basis.", span });
+        this.hints.push({
+          code: "basis",
+          message: "The basis changes how the continuous scheme is shown. The formulas are the same in every basis.",
+          span,
+        });
         return;
       case "known":
         this.choices.known = { points: evaluatePoints(statement.points, scope, this.draft.evaluation), span };
@@ -160,7 +166,11 @@ class Lowering {
     const formulas = this.sources.flatMap((source) => source());
     if (formulas.length > limits.formulas) throw tooManyFormulas(formulas[limits.formulas].span);
     if (formulas.length === 0) {
-      throw new Mistake("formula-count", 'This method has no formula yet. Type one, or give points: "interpolate y at 0", then "collocate y\' at 0, 1".', span);
+      throw new Mistake(
+        "formula-count",
+        'This method has no formula yet. Type one, or give points: "interpolate y at 0", then "collocate y\' at 0, 1".',
+        span,
+      );
     }
     return assemble(formulas, this.embedded, this.draft.table.values, this.choices, span);
   }
@@ -185,8 +195,23 @@ export function lowerMethod(block: MethodBlock, overrides: Scope, options: Lower
   const sound = !block.damaged && !findings.some(isError);
   const scheme = (sound && attempt(findings, block.name.span, () => lowering.finish(block.name.span))) || null;
   const earlier = options.adjust ?? ((_, value): Real => value);
-  if (scheme) scheme.rounding = lowering.longNumbers.rounding((adjust) => again({ adjust: (node, value) => adjust(node, earlier(node, value)) }).scheme);
+  if (scheme)
+    scheme.rounding = lowering.longNumbers.rounding(
+      (adjust) => again({ adjust: (node, value) => adjust(node, earlier(node, value)) }).scheme,
+    );
   const { params, source, fitted, claims, goals, draft, hints, polynomials, basis } = lowering;
   const continuous = (): ContinuousScheme[] => polynomials.map((polynomial) => polynomial.continuousScheme(basis));
-  return { scheme, findings: [...findings, ...hints], params, source, unknowns: draft.unknowns, free: draft.free, fitted, claims, goals, continuous, again };
+  return {
+    scheme,
+    findings: [...findings, ...hints],
+    params,
+    source,
+    unknowns: draft.unknowns,
+    free: draft.free,
+    fitted,
+    claims,
+    goals,
+    continuous,
+    again,
+  };
 }

@@ -13,7 +13,11 @@ export interface SteppingChoices {
   advance?: { value: Real; span: Span };
 }
 
-const listed = (values: readonly Value[]): string => values.slice(0, 8).map((value) => termName(value)).join(", ") + (values.length > 8 ? ", ..." : "");
+const listed = (values: readonly Value[]): string =>
+  values
+    .slice(0, 8)
+    .map((value) => termName(value))
+    .join(", ") + (values.length > 8 ? ", ..." : "");
 
 const tooManyKnown = (span: Span): Mistake => new Mistake("limit", `A method may have ${limits.knownValues} known values.`, span);
 
@@ -21,12 +25,19 @@ type Roles = Pick<Scheme, "known" | "fresh" | "next" | "advance" | "boundary">;
 
 function boundaryRoles(formulas: Formula[], values: Value[], ascending: number[], choices: SteppingChoices, span: Span): Roles {
   const choice = choices.known ?? choices.advance;
-  if (choice) throw new Mistake("syntax", "A boundary value method knows y at its first point and advances by 1; remove this line.", choice.span);
-  const offGrid = formulas.find((formula) => formula.terms.some((term) => !isPlain(term) || values[term.value].label !== null || !real.isInteger(values[term.value].at)));
+  if (choice)
+    throw new Mistake("syntax", "A boundary value method knows y at its first point and advances by 1; remove this line.", choice.span);
+  const offGrid = formulas.find((formula) =>
+    formula.terms.some((term) => !isPlain(term) || values[term.value].label !== null || !real.isInteger(values[term.value].at)),
+  );
   if (offGrid) throw new Mistake("formula-count", "A boundary value method has whole points only, with no labels, J or ft.", offGrid.span);
   const [main, initial, final] = (["main", "initial", "final"] as const).map((role) => formulas.filter((formula) => formula.role === role));
   if (main.length !== 1) {
-    throw new Mistake("formula-count", `A boundary value method has one formula that is neither initial nor final; this one has ${main.length}.`, main[1]?.span ?? span);
+    throw new Mistake(
+      "formula-count",
+      `A boundary value method has one formula that is neither initial nor final; this one has ${main.length}.`,
+      main[1]?.span ?? span,
+    );
   }
   const points = main[0].terms.map((term) => real.toNumber(values[term.value].at));
   const steps = Math.max(...points) - Math.min(...points);
@@ -46,15 +57,22 @@ function inferKnown(formulas: Formula[], values: Value[], ascending: number[], s
   }
   if (count >= 1) return ascending.slice(0, -count);
   const orphan = values.findIndex((value, i) => value.label !== null && !formulas.some((formula) => formula.terms[0].value === i));
-  if (orphan < 0) throw new Mistake("formula-count", "Every formula gives a labelled value. Add one for the result of the step, such as y[n+1].", span);
+  if (orphan < 0)
+    throw new Mistake("formula-count", "Every formula gives a labelled value. Add one for the result of the step, such as y[n+1].", span);
   const user = formulas.find((formula) => formula.terms.some((term) => term.value === orphan || term.jacobians.includes(orphan)));
-  throw new Mistake("formula-count", `No formula gives ${termName(values[orphan])}. Add one, or check its label and point.`, user?.span ?? span);
+  throw new Mistake(
+    "formula-count",
+    `No formula gives ${termName(values[orphan])}. Add one, or check its label and point.`,
+    user?.span ?? span,
+  );
 }
 
 function stepRoles(formulas: Formula[], table: ValueTable, ascending: number[], choices: SteppingChoices, span: Span): Roles {
   const { values } = table;
   const byPoint = (a: number, b: number): number => real.compare(values[a].at, values[b].at);
-  const known = choices.known ? [...new Set(choices.known.points.map((point) => table.intern(null, point)))].sort(byPoint) : inferKnown(formulas, values, ascending, span);
+  const known = choices.known
+    ? [...new Set(choices.known.points.map((point) => table.intern(null, point)))].sort(byPoint)
+    : inferKnown(formulas, values, ascending, span);
   const fresh = values.map((_, i) => i).filter((i) => !known.includes(i));
   if (known.length === 0 || fresh.length !== formulas.length) {
     const message = `With these known values a step must find ${counted(fresh.length, "value")} (${listed(fresh.map((i) => values[i]))}), and it has ${counted(formulas.length, "formula")}.`;
@@ -63,7 +81,8 @@ function stepRoles(formulas: Formula[], table: ValueTable, ascending: number[], 
   const latest = values[known[known.length - 1]].at;
   const advance = choices.advance?.value ?? real.subtract(values[ascending.at(-1) ?? known[0]].at, latest);
   const place = choices.advance?.span ?? choices.known?.span ?? span;
-  if (real.sign(advance) <= 0) throw new Mistake("formula-count", `A step must move forward, and this one advances by ${real.describe(advance)}.`, place);
+  if (real.sign(advance) <= 0)
+    throw new Mistake("formula-count", `A step must move forward, and this one advances by ${real.describe(advance)}.`, place);
   const next = new Map<number, number>();
   const given = listed(known.map((i) => values[i]));
   for (let i = 0; i < known.length; i++) {
@@ -85,10 +104,15 @@ function stepRoles(formulas: Formula[], table: ValueTable, ascending: number[], 
 
 /** At h = 0 the formulas must fix every new value. */
 function checkRegular({ formulas, fresh, values }: Scheme, span: Span): void {
-  const rows = formulas.map(({ terms }) => fresh.map((value) => terms.find((term) => term.value === value && term.derivative === 0 && isPlain(term))?.coefficient ?? zero));
+  const rows = formulas.map(({ terms }) =>
+    fresh.map((value) => terms.find((term) => term.value === value && term.derivative === 0 && isPlain(term))?.coefficient ?? zero),
+  );
   if (fresh.length === 0 || !real.isZero(determinant(rows))) return;
   const loose = fresh.filter((_, j) => rows.every((row) => real.isZero(row[j]))).map((i) => values[i]);
-  const cause = loose.length > 0 ? `${listed(loose)} stands in them only through its derivatives` : "one of them follows from the others as h tends to 0";
+  const cause =
+    loose.length > 0
+      ? `${listed(loose)} stands in them only through its derivatives`
+      : "one of them follows from the others as h tends to 0";
   throw new Mistake("singular", `The formulas do not fix the new values ${listed(fresh.map((i) => values[i]))}: ${cause}.`, span);
 }
 
@@ -109,7 +133,10 @@ export function assemble(drafted: Formula[], estimate: Formula | null, all: Valu
   const formulas = drafted.map(renumber);
   const embedded = estimate && renumber(estimate);
   const { values } = table;
-  const ascending = values.map((_, i) => i).filter((i) => values[i].label === null).sort((a, b) => real.compare(values[a].at, values[b].at));
+  const ascending = values
+    .map((_, i) => i)
+    .filter((i) => values[i].label === null)
+    .sort((a, b) => real.compare(values[a].at, values[b].at));
   const roles = formulas.some((formula) => formula.role !== "main")
     ? boundaryRoles(formulas, values, ascending, choices, span)
     : stepRoles(formulas, table, ascending, choices, span);

@@ -43,7 +43,10 @@ export function solveOrder({ formulas, fresh }: Scheme<unknown>): Group[] {
     for (const member of values) lowest.set(member, Infinity);
     const members = values.map((member) => owner.get(member) as number).sort((a, b) => a - b);
     const explicit =
-      values.length === 1 && formulas[members[0]].terms.every((term) => !term.jacobians.includes(value) && (term.value !== value || (term.derivative === 0 && isPlain(term))));
+      values.length === 1 &&
+      formulas[members[0]].terms.every(
+        (term) => !term.jacobians.includes(value) && (term.value !== value || (term.derivative === 0 && isPlain(term))),
+      );
     groups.push({ formulas: members, values, explicit });
     return Infinity;
   };

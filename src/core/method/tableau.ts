@@ -30,7 +30,8 @@ function evaluateRow(row: TableauRow, stages: number, scope: Scope, draft: Draft
   const count = expansion.unknowns.length;
   const echelon = new Echelon(count);
   if (row.node && count > 0) {
-    const coefficientOf = (unknown: number): Real => real.sum(balance.filter((product) => (product.unknown ?? count) === unknown).map((product) => product.coefficient));
+    const coefficientOf = (unknown: number): Real =>
+      real.sum(balance.filter((product) => (product.unknown ?? count) === unknown).map((product) => product.coefficient));
     echelon.add(Array.from({ length: count + 1 }, (_, unknown) => coefficientOf(unknown)));
   }
   const solution = echelon.solution((unknown) => draft.freeValue(expansion.unknowns[unknown].span));
@@ -40,13 +41,23 @@ function evaluateRow(row: TableauRow, stages: number, scope: Scope, draft: Draft
   return { node: valueOf(node), entries: entries.map(valueOf) };
 }
 
-export function lowerTableau({ rows, span }: StatementOf<"tableau">, scope: Scope, draft: Draft): { formulas: Formula[]; embedded: Formula | null } {
+export function lowerTableau(
+  { rows, span }: StatementOf<"tableau">,
+  scope: Scope,
+  draft: Draft,
+): { formulas: Formula[]; embedded: Formula | null } {
   const stages = rows.filter((row) => row.node);
   const weights = rows.filter((row) => !row.node);
   if (stages.length >= limits.formulas) throw new Mistake("limit", `A tableau may have ${limits.formulas - 1} stages.`, span);
   if (stages.length === 0) throw new Mistake("formula-count", 'A tableau needs a row for each stage, such as "1/2 | 1/2".', span);
-  if (weights.length === 0) throw new Mistake("formula-count", 'This tableau needs its weights: a last row with no node, such as "| 1/2, 1/2".', stages[stages.length - 1].span);
-  if (weights.length > 2) throw new Mistake("formula-count", "A tableau has one row of weights, and at most one more for an embedded estimate.", weights[2].span);
+  if (weights.length === 0)
+    throw new Mistake(
+      "formula-count",
+      'This tableau needs its weights: a last row with no node, such as "| 1/2, 1/2".',
+      stages[stages.length - 1].span,
+    );
+  if (weights.length > 2)
+    throw new Mistake("formula-count", "A tableau has one row of weights, and at most one more for an embedded estimate.", weights[2].span);
   const ordered = [...stages, ...weights];
   const numbers = ordered.map((row) => evaluateRow(row, stages.length, scope, draft));
   const start = draft.table.intern(null, zero);

@@ -24,7 +24,13 @@ export class ValueTable {
   }
 }
 
-export const plainTerm = (coefficient: Real, value: number, derivative: number): Term => ({ coefficient, jacobians: [], value, derivative, partial: false });
+export const plainTerm = (coefficient: Real, value: number, derivative: number): Term => ({
+  coefficient,
+  jacobians: [],
+  value,
+  derivative,
+  partial: false,
+});
 
 /** Neither J nor ft. */
 export const isPlain = (term: Term<unknown>): boolean => term.jacobians.length === 0 && !term.partial;
@@ -35,7 +41,8 @@ export const isRationalScheme = ({ values, formulas }: Scheme): boolean =>
   values.every(({ at }) => real.isRational(at)) && formulas.every(({ terms }) => terms.every((term) => real.isRational(term.coefficient)));
 
 /** The same for two lowerings of one text when they differ only in their numbers. */
-export const shapeOf = (scheme: Scheme | null): string | undefined => scheme?.formulas.map(({ terms }) => terms.map(termKey).join()).join(";");
+export const shapeOf = (scheme: Scheme | null): string | undefined =>
+  scheme?.formulas.map(({ terms }) => terms.map(termKey).join()).join(";");
 
 /** The `derivative`-th derivative of x^degree at `at`. */
 export function monomialDerivative(degree: number, derivative: number, at: Real): Real {

@@ -7,7 +7,11 @@ import type { Term, Value } from "./scheme";
 import { termName } from "./values";
 
 /** A numerical value gets more digits than any use of it needs. */
-export const numberText = (x: Real): string => real.exactText(x) ?? toDecimal(real.toBigFloat(x, 160), 30).replace(/\.?0+e/, "e").replace("e+0", "");
+export const numberText = (x: Real): string =>
+  real.exactText(x) ??
+  toDecimal(real.toBigFloat(x, 160), 30)
+    .replace(/\.?0+e/, "e")
+    .replace("e+0", "");
 
 /** The sum of coefficient * name; an empty name stands for 1. */
 export function sumText(parts: readonly [Real, string][]): string {
@@ -26,7 +30,11 @@ export const powerText = (name: string, n: number): string => (n === 0 ? "" : n 
 /** With its power of h and its Jacobians. */
 export function termText(values: readonly Value[], { value, derivative, jacobians, partial }: Term): string {
   const renamed = (name: string, at: number): string => termName(values[at]).replace("y", name);
-  const factors = [powerText("h", derivative + jacobians.length), ...jacobians.map((at) => renamed("J", at)), partial ? renamed("ft", value) : termName(values[value], derivative)];
+  const factors = [
+    powerText("h", derivative + jacobians.length),
+    ...jacobians.map((at) => renamed("J", at)),
+    partial ? renamed("ft", value) : termName(values[value], derivative),
+  ];
   return factors.filter(Boolean).join("*");
 }
 

@@ -36,7 +36,10 @@ export class Approximate {
   }
 
   multiply(other: Approximate): Approximate {
-    return new Approximate(float.multiply(this.middle, other.middle, workingBits), logSum(this.size + other.radius, other.size + this.radius));
+    return new Approximate(
+      float.multiply(this.middle, other.middle, workingBits),
+      logSum(this.size + other.radius, other.size + this.radius),
+    );
   }
 
   negate(): Approximate {

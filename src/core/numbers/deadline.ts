@@ -16,5 +16,8 @@ export function withDeadline<T>(work: () => T, seconds: number = limits.seconds)
 
 export function checkDeadline(): void {
   if (Date.now() <= deadline) return;
-  throw new Mistake("limit", `This needs more than ${limits.seconds} seconds of exact arithmetic. Use fewer points or stages, or shorter numbers.`);
+  throw new Mistake(
+    "limit",
+    `This needs more than ${limits.seconds} seconds of exact arithmetic. Use fewer points or stages, or shorter numbers.`,
+  );
 }

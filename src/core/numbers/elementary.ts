@@ -102,7 +102,8 @@ export function sinh(x: BigFloat, bits: number): BigFloat {
   return float.shift(float.subtract(exp(x, bits + 4), exp(float.negate(x), bits + 4), bits), -1);
 }
 
-export const cosh = (x: BigFloat, bits: number): BigFloat => float.shift(float.add(exp(x, bits + 4), exp(float.negate(x), bits + 4), bits), -1);
+export const cosh = (x: BigFloat, bits: number): BigFloat =>
+  float.shift(float.add(exp(x, bits + 4), exp(float.negate(x), bits + 4), bits), -1);
 
 export const tanh = (x: BigFloat, bits: number): BigFloat =>
   float.size(x) > 20 ? float.fromInteger(float.sign(x)) : float.divide(sinh(x, bits + 4), cosh(x, bits + 4), bits);

@@ -56,7 +56,9 @@ function numerically(name: string, evaluate: (x: float.BigFloat, bits: number) =
     const value = at(middle);
     const step = { mantissa: middle.mantissa > 0n ? -1n : 1n, exponent: Math.ceil(radius) };
     const moved = radius === -Infinity ? value : at(float.add(middle, step, 2 * workingBits));
-    return withinLimit(new Approximate(float.round(value.mantissa, value.exponent, workingBits), float.size(float.subtract(moved, value, 32))));
+    return withinLimit(
+      new Approximate(float.round(value.mantissa, value.exponent, workingBits), float.size(float.subtract(moved, value, 32))),
+    );
   } catch (error) {
     if (!(error instanceof RangeError)) throw error;
     throw error.message === "overflow" ? tooLarge() : outsideDomain(name, x);
@@ -97,7 +99,8 @@ export function raise(base: Real, exponent: Real): Real {
     const size = base instanceof Approximate ? Math.abs(base.size) : Math.max(1, bitsOf(base) - 1);
     if (size * Math.abs(real.toNumber(exponent)) > mostBits && denominator <= 2n) throw tooLarge();
     if (denominator <= 2n) return withinLimit(real.power(denominator === 1n ? base : squareRoot(base), Number(numerator)));
-    if (real.sign(base) < 0 && denominator % 2n === 1n) return real.multiply(raise(integer(-1), integer(numerator)), raise(real.negate(base), exponent));
+    if (real.sign(base) < 0 && denominator % 2n === 1n)
+      return real.multiply(raise(integer(-1), integer(numerator)), raise(real.negate(base), exponent));
     if (base instanceof Rational && base.numerator > 0n && denominator < 100n) {
       const root = rational(integerRoot(base.numerator, Number(denominator)), integerRoot(base.denominator, Number(denominator)));
       if (real.equals(real.power(root, Number(denominator)), base)) return raise(root, integer(numerator));

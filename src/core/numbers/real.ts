@@ -117,7 +117,10 @@ export const fromNumber = (x: number): Rational => Rational.fromBigFloat(float.f
 export const exactText = (x: Real): string | null => (isExact(x) ? x.toString() : null);
 
 /** JSON has no infinity, so a value beyond the doubles is the largest of them. */
-export const toNum = (x: Real): Num => ({ exact: exactText(x), value: Math.max(-Number.MAX_VALUE, Math.min(Number.MAX_VALUE, toNumber(x))) });
+export const toNum = (x: Real): Num => ({
+  exact: exactText(x),
+  value: Math.max(-Number.MAX_VALUE, Math.min(Number.MAX_VALUE, toNumber(x))),
+});
 
 /** For messages: exact where that is short. */
 export function describe(x: Real): string {

@@ -7,7 +7,21 @@ import * as elementary from "../numbers/elementary";
 import { type Real, toBigFloat, toNumber } from "../numbers/real";
 
 export const functionNames = [
-  "sqrt", "exp", "log", "sin", "cos", "tan", "sinh", "cosh", "tanh", "asin", "acos", "atan", "abs", "floor", "sign",
+  "sqrt",
+  "exp",
+  "log",
+  "sin",
+  "cos",
+  "tan",
+  "sinh",
+  "cosh",
+  "tanh",
+  "asin",
+  "acos",
+  "atan",
+  "abs",
+  "floor",
+  "sign",
 ] as const;
 
 export type FunctionName = (typeof functionNames)[number];
@@ -54,22 +68,54 @@ class Doubles implements Arithmetic<number> {
   readonly epsilon = Number.EPSILON;
   readonly zero = 0;
   readonly one = 1;
-  vector(length: number): Float64Array { return new Float64Array(length); }
-  fromReal(x: Real): number { return toNumber(x); }
-  fromNumber(x: number): number { return x; }
-  fromBigFloat(x: BigFloat): number { return float.toNumber(x); }
-  toNumber(x: number): number { return x; }
-  toBigFloat(x: number): BigFloat { return float.fromNumber(x); }
-  add(a: number, b: number): number { return a + b; }
-  subtract(a: number, b: number): number { return a - b; }
-  multiply(a: number, b: number): number { return a * b; }
-  divide(a: number, b: number): number { return a / b; }
-  power(a: number, b: number): number { return a ** b; }
-  negate(x: number): number { return -x; }
-  abs(x: number): number { return Math.abs(x); }
-  isZero(x: number): boolean { return x === 0; }
-  less(a: number, b: number): boolean { return a < b; }
-  apply(name: FunctionName, x: number): number { return Math[name](x); }
+  vector(length: number): Float64Array {
+    return new Float64Array(length);
+  }
+  fromReal(x: Real): number {
+    return toNumber(x);
+  }
+  fromNumber(x: number): number {
+    return x;
+  }
+  fromBigFloat(x: BigFloat): number {
+    return float.toNumber(x);
+  }
+  toNumber(x: number): number {
+    return x;
+  }
+  toBigFloat(x: number): BigFloat {
+    return float.fromNumber(x);
+  }
+  add(a: number, b: number): number {
+    return a + b;
+  }
+  subtract(a: number, b: number): number {
+    return a - b;
+  }
+  multiply(a: number, b: number): number {
+    return a * b;
+  }
+  divide(a: number, b: number): number {
+    return a / b;
+  }
+  power(a: number, b: number): number {
+    return a ** b;
+  }
+  negate(x: number): number {
+    return -x;
+  }
+  abs(x: number): number {
+    return Math.abs(x);
+  }
+  isZero(x: number): boolean {
+    return x === 0;
+  }
+  less(a: number, b: number): boolean {
+    return a < b;
+  }
+  apply(name: FunctionName, x: number): number {
+    return Math[name](x);
+  }
 
   subtractMultiple(target: Vector<number>, to: number, factor: number, source: Vector<number>, from: number, count: number): void {
     for (let k = 0; k < count; k++) target[to + k] -= factor * source[from + k];
@@ -114,17 +160,39 @@ class BigFloats extends Extended<BigFloat> implements Arithmetic<BigFloat> {
     this.epsilon = 2 ** (1 - bits);
   }
 
-  vector(length: number): BigFloat[] { return new Array<BigFloat>(length).fill(float.zero); }
-  fromReal(x: Real): BigFloat { return toBigFloat(x, this.bits); }
-  fromNumber(x: number): BigFloat { return Number.isFinite(x) ? float.fromNumber(x) : special(x); }
-  fromBigFloat(x: BigFloat): BigFloat { return float.round(x.mantissa, x.exponent, this.bits); }
-  toNumber(x: BigFloat): number { return isSpecial(x) ? x.exponent : float.toNumber(x); }
-  toBigFloat(x: BigFloat): BigFloat { return x; }
-  subtract(a: BigFloat, b: BigFloat): BigFloat { return this.add(a, float.negate(b)); }
-  negate(x: BigFloat): BigFloat { return float.negate(x); }
-  abs(x: BigFloat): BigFloat { return float.abs(x); }
-  isZero(x: BigFloat): boolean { return x.mantissa === 0n; }
-  less(a: BigFloat, b: BigFloat): boolean { return isSpecial(a) || isSpecial(b) ? this.toNumber(a) < this.toNumber(b) : float.compare(a, b) < 0; }
+  vector(length: number): BigFloat[] {
+    return new Array<BigFloat>(length).fill(float.zero);
+  }
+  fromReal(x: Real): BigFloat {
+    return toBigFloat(x, this.bits);
+  }
+  fromNumber(x: number): BigFloat {
+    return Number.isFinite(x) ? float.fromNumber(x) : special(x);
+  }
+  fromBigFloat(x: BigFloat): BigFloat {
+    return float.round(x.mantissa, x.exponent, this.bits);
+  }
+  toNumber(x: BigFloat): number {
+    return isSpecial(x) ? x.exponent : float.toNumber(x);
+  }
+  toBigFloat(x: BigFloat): BigFloat {
+    return x;
+  }
+  subtract(a: BigFloat, b: BigFloat): BigFloat {
+    return this.add(a, float.negate(b));
+  }
+  negate(x: BigFloat): BigFloat {
+    return float.negate(x);
+  }
+  abs(x: BigFloat): BigFloat {
+    return float.abs(x);
+  }
+  isZero(x: BigFloat): boolean {
+    return x.mantissa === 0n;
+  }
+  less(a: BigFloat, b: BigFloat): boolean {
+    return isSpecial(a) || isSpecial(b) ? this.toNumber(a) < this.toNumber(b) : float.compare(a, b) < 0;
+  }
 
   add(a: BigFloat, b: BigFloat): BigFloat {
     return isSpecial(a) || isSpecial(b) ? special(a.exponent + b.exponent) : float.add(a, b, this.bits);
@@ -173,21 +241,51 @@ class DoubleDoubles extends Extended<DoubleDouble> implements Arithmetic<DoubleD
   readonly zero = twofold.fromNumber(0);
   readonly one = twofold.fromNumber(1);
   private readonly wide = new BigFloats(112);
-  vector(length: number): DoubleDouble[] { return new Array<DoubleDouble>(length).fill(this.zero); }
-  fromReal(x: Real): DoubleDouble { return twofold.fromBigFloat(toBigFloat(x, 112)); }
-  fromNumber(x: number): DoubleDouble { return twofold.fromNumber(x); }
-  fromBigFloat(x: BigFloat): DoubleDouble { return isSpecial(x) ? twofold.fromNumber(x.exponent) : twofold.fromBigFloat(x); }
-  toNumber(x: DoubleDouble): number { return x.high; }
-  toBigFloat(x: DoubleDouble): BigFloat { return Number.isFinite(x.high) ? twofold.toBigFloat(x) : special(x.high); }
-  add(a: DoubleDouble, b: DoubleDouble): DoubleDouble { return twofold.add(a, b); }
-  subtract(a: DoubleDouble, b: DoubleDouble): DoubleDouble { return twofold.subtract(a, b); }
-  multiply(a: DoubleDouble, b: DoubleDouble): DoubleDouble { return twofold.multiply(a, b); }
-  divide(a: DoubleDouble, b: DoubleDouble): DoubleDouble { return twofold.divide(a, b); }
-  power(a: DoubleDouble, b: DoubleDouble): DoubleDouble { return this.fromBigFloat(this.wide.power(this.toBigFloat(a), this.toBigFloat(b))); }
-  negate(x: DoubleDouble): DoubleDouble { return twofold.negate(x); }
-  abs(x: DoubleDouble): DoubleDouble { return x.high < 0 ? twofold.negate(x) : x; }
-  isZero(x: DoubleDouble): boolean { return x.high === 0; }
-  less(a: DoubleDouble, b: DoubleDouble): boolean { return a.high < b.high || (a.high === b.high && a.low < b.low); }
+  vector(length: number): DoubleDouble[] {
+    return new Array<DoubleDouble>(length).fill(this.zero);
+  }
+  fromReal(x: Real): DoubleDouble {
+    return twofold.fromBigFloat(toBigFloat(x, 112));
+  }
+  fromNumber(x: number): DoubleDouble {
+    return twofold.fromNumber(x);
+  }
+  fromBigFloat(x: BigFloat): DoubleDouble {
+    return isSpecial(x) ? twofold.fromNumber(x.exponent) : twofold.fromBigFloat(x);
+  }
+  toNumber(x: DoubleDouble): number {
+    return x.high;
+  }
+  toBigFloat(x: DoubleDouble): BigFloat {
+    return Number.isFinite(x.high) ? twofold.toBigFloat(x) : special(x.high);
+  }
+  add(a: DoubleDouble, b: DoubleDouble): DoubleDouble {
+    return twofold.add(a, b);
+  }
+  subtract(a: DoubleDouble, b: DoubleDouble): DoubleDouble {
+    return twofold.subtract(a, b);
+  }
+  multiply(a: DoubleDouble, b: DoubleDouble): DoubleDouble {
+    return twofold.multiply(a, b);
+  }
+  divide(a: DoubleDouble, b: DoubleDouble): DoubleDouble {
+    return twofold.divide(a, b);
+  }
+  power(a: DoubleDouble, b: DoubleDouble): DoubleDouble {
+    return this.fromBigFloat(this.wide.power(this.toBigFloat(a), this.toBigFloat(b)));
+  }
+  negate(x: DoubleDouble): DoubleDouble {
+    return twofold.negate(x);
+  }
+  abs(x: DoubleDouble): DoubleDouble {
+    return x.high < 0 ? twofold.negate(x) : x;
+  }
+  isZero(x: DoubleDouble): boolean {
+    return x.high === 0;
+  }
+  less(a: DoubleDouble, b: DoubleDouble): boolean {
+    return a.high < b.high || (a.high === b.high && a.low < b.low);
+  }
 
   apply(name: FunctionName, x: DoubleDouble): DoubleDouble {
     if (!Number.isFinite(x.high)) return twofold.fromNumber(Math[name](x.high));

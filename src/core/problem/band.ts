@@ -45,7 +45,11 @@ export function bandNumbering({ starts, columns }: Pattern): Numbering {
 function bandWidth(arithmetic: Arithmetic<unknown>, size: number, band: number): number {
   const width = Math.min(size, 3 * band + 1);
   const most = isDouble(arithmetic) ? runLimits.matrixEntries : runLimits.matrixEntries / 8;
-  if (size * (width + band) > most) throw new Mistake("limit", `The linear systems would have ${count(size * (width + band))} entries; the limit is ${count(most)}. Use fewer unknowns or an explicit method.`);
+  if (size * (width + band) > most)
+    throw new Mistake(
+      "limit",
+      `The linear systems would have ${count(size * (width + band))} entries; the limit is ${count(most)}. Use fewer unknowns or an explicit method.`,
+    );
   return width;
 }
 

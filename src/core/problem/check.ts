@@ -26,10 +26,16 @@ function residualsAt(problem: Problem, given: GivenFunctions, t: number): (Measu
   const { variables, equations, history, delays } = problem;
   const { graph, quantities } = variables;
   const now = (): DoubleDouble => doubleDoubles.fromNumber(t);
-  const times = measure(graph, delays.map(({ argument }) => argument), now);
+  const times = measure(
+    graph,
+    delays.map(({ argument }) => argument),
+    now,
+  );
   const early = new Set<Node | null>(delays.filter((_, k) => times[k].value < real.toNumber(problem.from)).map(({ argument }) => argument));
   const functionOf = (quantity: Quantity): Node | undefined => (early.has(quantity.argument) ? history : given).get(quantity);
-  const covered = [...equations.keys()].filter((i) => variables.quantitiesOf([equations[i].left, equations[i].right]).every((quantity) => functionOf(quantity) !== undefined));
+  const covered = [...equations.keys()].filter((i) =>
+    variables.quantitiesOf([equations[i].left, equations[i].right]).every((quantity) => functionOf(quantity) !== undefined),
+  );
   const residuals = covered.map((i) => graph.subtract(equations[i].left, equations[i].right));
   const nodes = graph.substitute(residuals, (input) => (input === variables.time ? input : functionOf(quantities.get(input)!)!));
   return measure(graph, nodes, now).map((measured, k) => ({ ...measured, equation: covered[k] }));
@@ -57,21 +63,32 @@ function exactMismatches(problem: Problem): Finding[] {
   const { graph } = variables;
   const findings: Finding[] = [];
   const report = (message: string, span: Span): number => findings.push({ code: "exact-mismatch", message, span });
-  const amount = ({ value }: Miss): string => (Number.isNaN(value) ? "it is undefined" : `the sides differ by ${shortNumber(Math.abs(value), 3)}`);
+  const amount = ({ value }: Miss): string =>
+    Number.isNaN(value) ? "it is undefined" : `the sides differ by ${shortNumber(Math.abs(value), 3)}`;
 
   const starts = [...initial].flatMap(([node, { value }]) => {
     const quantity = variables.quantities.get(node)!;
     const solution = exact.get(quantity);
     return solution === undefined ? [] : [{ quantity, solution, value }];
   });
-  const solutions = atStart(problem, starts.map(({ solution }) => solution));
-  const gaps = measure(graph, starts.map(({ value }, i) => graph.subtract(solutions[i], value)), () => doubleDoubles.zero);
+  const solutions = atStart(
+    problem,
+    starts.map(({ solution }) => solution),
+  );
+  const gaps = measure(
+    graph,
+    starts.map(({ value }, i) => graph.subtract(solutions[i], value)),
+    () => doubleDoubles.zero,
+  );
   const wrong = gaps.findIndex((gap) => Number.isFinite(gap.value) && !isNegligible(gap, typedPrecision));
   if (wrong >= 0) {
     const { quantity, value } = starts[wrong];
     const [gives, wanted] = measure(graph, [solutions[wrong], value], () => doubleDoubles.zero).map((side) => shortNumber(side.value, 10));
     const name = `${variables.nameOf(quantity)}(${real.describe(problem.from)})`;
-    report(`This gives ${name} = ${gives}, but the initial value is ${wanted} (they differ by ${shortNumber(Math.abs(gaps[wrong].value), 3)}). Correct one of them.`, exact.spans.get(quantity.unknown)!);
+    report(
+      `This gives ${name} = ${gives}, but the initial value is ${wanted} (they differ by ${shortNumber(Math.abs(gaps[wrong].value), 3)}). Correct one of them.`,
+      exact.spans.get(quantity.unknown)!,
+    );
   }
 
   // One point lies near the start, where a fast transient has not yet died away.
@@ -117,7 +134,8 @@ function summarize(block: ProblemBlock, problem: Problem): ProblemResult {
     delays: problem.delays.length,
     index: problem.index,
     completed: components.flatMap(({ name, node }) => (start?.found.has(node) ? [{ name, value: start.found.get(node)!.high }] : [])),
-    exact: covered === 0 ? "none" : checkExact(problem).length > 0 ? "mismatch" : covered < variables.unknowns.length ? "partial" : "verified",
+    exact:
+      covered === 0 ? "none" : checkExact(problem).length > 0 ? "mismatch" : covered < variables.unknowns.length ? "partial" : "verified",
   };
 }
 

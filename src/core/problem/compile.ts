@@ -16,14 +16,23 @@ export const longestGenerated = 2000;
 
 function operate<T>(arithmetic: Arithmetic<T>, operation: Operation, a: T, b: T): T {
   switch (operation) {
-    case "add": return arithmetic.add(a, b);
-    case "subtract": return arithmetic.subtract(a, b);
-    case "multiply": return arithmetic.multiply(a, b);
-    case "divide": return arithmetic.divide(a, b);
-    case "power": return arithmetic.power(a, b);
-    case "negate": return arithmetic.negate(a);
-    case "constant": case "input": return a;
-    default: return arithmetic.apply(operation, a);
+    case "add":
+      return arithmetic.add(a, b);
+    case "subtract":
+      return arithmetic.subtract(a, b);
+    case "multiply":
+      return arithmetic.multiply(a, b);
+    case "divide":
+      return arithmetic.divide(a, b);
+    case "power":
+      return arithmetic.power(a, b);
+    case "negate":
+      return arithmetic.negate(a);
+    case "constant":
+    case "input":
+      return a;
+    default:
+      return arithmetic.apply(operation, a);
   }
 }
 
@@ -37,7 +46,12 @@ class Tape<T> {
   readonly inputs: number[] = [];
   readonly steps: number[] = [];
 
-  constructor(graph: Graph, roots: readonly Node[], private readonly arithmetic: Arithmetic<T>, readonly nodes = graph.below(roots)) {
+  constructor(
+    graph: Graph,
+    roots: readonly Node[],
+    private readonly arithmetic: Arithmetic<T>,
+    readonly nodes = graph.below(roots),
+  ) {
     const register = new Map<Node, number>();
     nodes.forEach((node, i) => register.set(node, i));
     this.registers = arithmetic.vector(nodes.length);
@@ -82,7 +96,9 @@ function generate(tape: Tape<number>, slots: readonly number[], targets: readonl
   const lines = tape.inputs.map((i, k) => `const v${i} = input[from + ${slots[k]}];`);
   for (const i of tape.steps) {
     const [operation, a, b] = [tape.operations[i], name(tape.left[i]), name(tape.right[i])];
-    lines.push(`const v${i} = ${operation === "negate" ? `-${a}` : isFunction(operation) ? `Math.${operation}(${a})` : `${a} ${infix[operation]} ${b}`};`);
+    lines.push(
+      `const v${i} = ${operation === "negate" ? `-${a}` : isFunction(operation) ? `Math.${operation}(${a})` : `${a} ${infix[operation]} ${b}`};`,
+    );
   }
   tape.results.forEach((i, k) => lines.push(`output[to + ${targets[k]}] = ${name(i)};`));
   try {
@@ -105,7 +121,8 @@ function interpretDoubles(tape: Tape<number>, slots: readonly number[], targets:
       const a = registers[left[i]];
       const b = registers[right[i]];
       const kind = kinds[k];
-      registers[i] = kind === 2 ? a * b : kind === 0 ? a + b : kind === 1 ? a - b : kind === 3 ? a / b : operate(doubles, operations[i], a, b);
+      registers[i] =
+        kind === 2 ? a * b : kind === 0 ? a + b : kind === 1 ? a - b : kind === 3 ? a / b : operate(doubles, operations[i], a, b);
     }
     for (let k = 0; k < results.length; k++) output[to + targets[k]] = registers[results[k]];
   };
@@ -126,7 +143,10 @@ function interpret<T>(tape: Tape<T>, slots: readonly number[], targets: readonly
     else if (timed.length > 0) {
       tape.run(timed);
       if (remembered.size >= 128 || remembered.size * timed.length > 100_000) remembered.clear();
-      remembered.set(input[from], timed.map((i) => registers[i]));
+      remembered.set(
+        input[from],
+        timed.map((i) => registers[i]),
+      );
     }
     tape.run(rest);
     for (let k = 0; k < results.length; k++) output[to + targets[k]] = registers[results[k]];

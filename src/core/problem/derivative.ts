@@ -11,26 +11,46 @@ function chain(graph: Graph, node: Node, byLeft: boolean, factor: Node): Node {
   const arcsine = (): Node => times(graph.power(graph.subtract(one, square(a)), graph.constant(rational(-1, 2))));
   const over = (x: Node): Node => times(graph.power(x, graph.integer(-1)));
   switch (graph.operations[node]) {
-    case "add": return factor;
-    case "subtract": return byLeft ? factor : graph.negate(factor);
-    case "negate": return graph.negate(factor);
-    case "multiply": return times(byLeft ? b : a);
-    case "divide": return b === zero ? node : byLeft ? graph.divide(factor, b) : graph.negate(graph.divide(times(node), b));
-    case "power": return times(byLeft ? graph.multiply(b, graph.power(a, graph.subtract(b, one))) : graph.multiply(node, graph.apply("log", a)));
-    case "sqrt": return over(graph.add(node, node));
-    case "exp": return times(node);
-    case "log": return over(a);
-    case "sin": return times(graph.apply("cos", a));
-    case "cos": return graph.negate(times(graph.apply("sin", a)));
-    case "tan": return times(graph.add(one, square(node)));
-    case "sinh": return times(graph.apply("cosh", a));
-    case "cosh": return times(graph.apply("sinh", a));
-    case "tanh": return times(graph.subtract(one, square(node)));
-    case "asin": return arcsine();
-    case "acos": return graph.negate(arcsine());
-    case "atan": return over(graph.add(one, square(a)));
-    case "abs": return times(graph.apply("sign", a));
-    default: return zero;
+    case "add":
+      return factor;
+    case "subtract":
+      return byLeft ? factor : graph.negate(factor);
+    case "negate":
+      return graph.negate(factor);
+    case "multiply":
+      return times(byLeft ? b : a);
+    case "divide":
+      return b === zero ? node : byLeft ? graph.divide(factor, b) : graph.negate(graph.divide(times(node), b));
+    case "power":
+      return times(byLeft ? graph.multiply(b, graph.power(a, graph.subtract(b, one))) : graph.multiply(node, graph.apply("log", a)));
+    case "sqrt":
+      return over(graph.add(node, node));
+    case "exp":
+      return times(node);
+    case "log":
+      return over(a);
+    case "sin":
+      return times(graph.apply("cos", a));
+    case "cos":
+      return graph.negate(times(graph.apply("sin", a)));
+    case "tan":
+      return times(graph.add(one, square(node)));
+    case "sinh":
+      return times(graph.apply("cosh", a));
+    case "cosh":
+      return times(graph.apply("sinh", a));
+    case "tanh":
+      return times(graph.subtract(one, square(node)));
+    case "asin":
+      return arcsine();
+    case "acos":
+      return graph.negate(arcsine());
+    case "atan":
+      return over(graph.add(one, square(a)));
+    case "abs":
+      return times(graph.apply("sign", a));
+    default:
+      return zero;
   }
 }
 
@@ -41,7 +61,8 @@ export function differentiate(graph: Graph, roots: readonly Node[], slopeOf: (in
   for (const node of graph.below(roots)) {
     if (!graph.varies[node]) continue;
     if (graph.operations[node] === "input") slopes.set(node, slopeOf(node));
-    else slopes.set(node, graph.add(chain(graph, node, true, slope(graph.left[node])), chain(graph, node, false, slope(graph.right[node]))));
+    else
+      slopes.set(node, graph.add(chain(graph, node, true, slope(graph.left[node])), chain(graph, node, false, slope(graph.right[node]))));
   }
   return roots.map(slope);
 }

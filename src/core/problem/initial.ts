@@ -29,7 +29,9 @@ export function atStart(statements: Statements, roots: readonly Node[]): Node[] 
     if (!quantity) return start;
     if (quantity.argument === null) return initial.get(input)?.value ?? input;
     const past = history.get(quantity);
-    return past === undefined ? atStart(statements, [variables.node(quantity.unknown, quantity.order)])[0] : variables.shift([past], start)[0];
+    return past === undefined
+      ? atStart(statements, [variables.node(quantity.unknown, quantity.order)])[0]
+      : variables.shift([past], start)[0];
   });
 }
 
@@ -38,7 +40,11 @@ export function missingValues({ variables, from, variable }: Statements, missing
   const names = missing.slice(0, 6).map((node) => `${variables.nameOf(variables.quantities.get(node)!)}(${point})`);
   const list = names.join(", ") + (missing.length > names.length ? ", ..." : "");
   const what = needed < missing.length ? `${needed} of ${list}` : list;
-  return new Mistake("missing-value", `This problem needs more initial values at ${variable} = ${point}: give ${what}, as in "${names[0]} = 1".`, whole);
+  return new Mistake(
+    "missing-value",
+    `This problem needs more initial values at ${variable} = ${point}: give ${what}, as in "${names[0]} = 1".`,
+    whole,
+  );
 }
 
 export function singularAt({ variables, equations, variable, from }: Statements, { owners }: Structure, unknown: number): Mistake {
@@ -51,31 +57,56 @@ export function completeStart(statements: Statements, structure: Structure, whol
   const { graph } = variables;
   const { differentiations, orders } = structure;
   const conditions = equations.flatMap(({ left, right, span }, i) =>
-    Array.from({ length: differentiations[i] + 1 }, (_, times) => ({ node: variables.derive([graph.subtract(left, right)], times)[0], times, span, depth: differentiations[i] })),
+    Array.from({ length: differentiations[i] + 1 }, (_, times) => ({
+      node: variables.derive([graph.subtract(left, right)], times)[0],
+      times,
+      span,
+      depth: differentiations[i],
+    })),
   );
-  const residuals = atStart(statements, conditions.map(({ node }) => node));
-  const missing = orders.flatMap((top, j) => Array.from({ length: top + 1 }, (_, order) => variables.node(j, order))).filter((node) => !initial.has(node));
+  const residuals = atStart(
+    statements,
+    conditions.map(({ node }) => node),
+  );
+  const missing = orders
+    .flatMap((top, j) => Array.from({ length: top + 1 }, (_, order) => variables.node(j, order)))
+    .filter((node) => !initial.has(node));
   const quantityOf = (node: Node): { unknown: number; order: number } => variables.quantities.get(node)!;
   const lower = missing.filter((node) => quantityOf(node).order < orders[quantityOf(node).unknown]);
   if (missing.length > conditions.length) throw missingValues(statements, lower, missing.length - conditions.length, whole);
 
   const solver = new LeastSquares(graph, residuals, missing, doubleDoubles);
   const known = missing.map((node) => exact.get(variables.quantities.get(node)!));
-  const expected = evaluate(graph, atStart(statements, known.map((node) => node ?? zero)), doubleDoubles, () => doubleDoubles.zero);
+  const expected = evaluate(
+    graph,
+    atStart(
+      statements,
+      known.map((node) => node ?? zero),
+    ),
+    doubleDoubles,
+    () => doubleDoubles.zero,
+  );
   let best: { x: DoubleDouble[]; misses: number[]; values: number[]; free: number } | undefined;
   for (const guess of [0, 1, -1, 0.3, 10]) {
-    const x = expected.map((value, j) => (guess === 0 && known[j] !== undefined ? value : doubleDoubles.fromNumber(guess * (1 + 1 / (j + 7)))));
+    const x = expected.map((value, j) =>
+      guess === 0 && known[j] !== undefined ? value : doubleDoubles.fromNumber(guess * (1 + 1 / (j + 7))),
+    );
     solver.minimize(x);
     const point = new Map(missing.map((node, j) => [node, x[j]]));
     const measured = measure(graph, residuals, (input) => point.get(input)!);
     // A value that was found as 1e-40 stands for 0, and so does a residual made of such values alone.
-    const misses = measured.flatMap((residual, i) => (isNegligible(residual, tolerance) || (graph.varies[residuals[i]] && Math.abs(residual.value) < 1e-26) ? [] : [i]));
+    const misses = measured.flatMap((residual, i) =>
+      isNegligible(residual, tolerance) || (graph.varies[residuals[i]] && Math.abs(residual.value) < 1e-26) ? [] : [i],
+    );
     const free = misses.length === 0 ? solver.freeUnknown(x) : -1;
     if (!best || misses.length === 0) best = { x, misses, values: measured.map(({ value }) => value), free };
     if (misses.length === 0 ? free < 0 : misses.some((i) => !graph.varies[residuals[i]])) break;
   }
   const { x, misses, values, free } = best!;
-  if (free >= 0) throw lower.length > 0 ? missingValues(statements, lower, 1, whole) : singularAt(statements, structure, quantityOf(missing[free]).unknown);
+  if (free >= 0)
+    throw lower.length > 0
+      ? missingValues(statements, lower, 1, whole)
+      : singularAt(statements, structure, quantityOf(missing[free]).unknown);
 
   // Least squares spreads a miss over many equations; the likeliest culprit has nothing to adjust, or is a constraint.
   const suspicion = (i: number): number => (graph.varies[residuals[i]] ? 0 : 1000) + 20 * conditions[i].depth - conditions[i].times;
@@ -83,7 +114,9 @@ export function completeStart(statements: Statements, structure: Structure, whol
   if (culprit !== undefined) {
     const { times, span } = conditions[culprit];
     const which = times === 0 ? "this equation" : `this equation differentiated ${["once", "twice"][times - 1] ?? `${times} times`}`;
-    const miss = Number.isFinite(values[culprit]) ? `its sides differ by ${shortNumber(Math.abs(values[culprit]), 3)}` : "it is undefined there";
+    const miss = Number.isFinite(values[culprit])
+      ? `its sides differ by ${shortNumber(Math.abs(values[culprit]), 3)}`
+      : "it is undefined there";
     const message = `The initial values at ${variable} = ${describe(from)} are inconsistent with ${which}: ${miss}. Correct them, or leave out those that follow from the others.`;
     throw new Mistake("singular", message, span);
   }

@@ -6,7 +6,8 @@ import { compile, type Program } from "./compile";
 import { jacobian, type Pattern } from "./derivative";
 import type { Graph, Node } from "./graph";
 
-const tooDense = (): Mistake => new Mistake("limit", "The constraints couple too many unknowns for their initial values to be found. Use fewer unknowns.");
+const tooDense = (): Mistake =>
+  new Mistake("limit", "The constraints couple too many unknowns for their initial values to be found. Use fewer unknowns.");
 
 /** The pattern of A^T A. */
 function normalPattern({ starts, columns }: Pattern, size: number): Pattern {
@@ -17,7 +18,10 @@ function normalPattern({ starts, columns }: Pattern, size: number): Pattern {
     for (const j of row) for (const k of row) rows[j].add(k);
   }
   let total = 0;
-  return { starts: Int32Array.from([0, ...rows.map((row) => (total += row.size))]), columns: Int32Array.from(rows.flatMap((row) => [...row])) };
+  return {
+    starts: Int32Array.from([0, ...rows.map((row) => (total += row.size))]),
+    columns: Int32Array.from(rows.flatMap((row) => [...row])),
+  };
 }
 
 /** Normal equations square the condition number, which the digits beyond double precision pay for. */
@@ -62,7 +66,8 @@ export class LeastSquares<T> {
       for (let p = starts[i]; p < starts[i + 1]; p++) {
         const [place, entry] = [places[columns[p]], a.multiply(values[equations.length + p], a.fromNumber(weight * weight))];
         right[place] = a.add(right[place], a.multiply(entry, values[i]));
-        for (let q = starts[i]; q < starts[i + 1]; q++) matrix.add(place, places[columns[q]], a.multiply(entry, values[equations.length + q]));
+        for (let q = starts[i]; q < starts[i + 1]; q++)
+          matrix.add(place, places[columns[q]], a.multiply(entry, values[equations.length + q]));
       }
       return weight;
     });
@@ -89,7 +94,8 @@ export class LeastSquares<T> {
         if (matrix.factor() >= 0) return;
       }
       matrix.solve(right);
-      const norm = (): T => weights.reduce((sum, weight, i) => a.add(sum, a.multiply(a.multiply(values[i], values[i]), a.fromNumber(weight * weight))), a.zero);
+      const norm = (): T =>
+        weights.reduce((sum, weight, i) => a.add(sum, a.multiply(a.multiply(values[i], values[i]), a.fromNumber(weight * weight))), a.zero);
       const [before, start] = [norm(), slice(a, x, 0, x.length)];
       const isTiny = largest(a, right) <= Math.sqrt(a.epsilon) * largest(a, x);
       for (let length = 1; ; length /= 4) {

@@ -64,11 +64,24 @@ function findDelays(statements: Statements, { orders }: Structure): Delay[] {
     const ahead = samples.find(([t, past]) => !(past <= t + 1e-14 * Math.abs(t)));
     if (ahead) {
       const fault = Number.isNaN(ahead[1]) ? "is undefined" : `is ${real.shortNumber(ahead[1])}, which lies ahead`;
-      throw new Mistake("syntax", `At ${variable} = ${real.shortNumber(ahead[0])} a delayed argument ${fault}. An equation can use past values only.`, span);
+      throw new Mistake(
+        "syntax",
+        `At ${variable} = ${real.shortNumber(ahead[0])} a delayed argument ${fault}. An equation can use past values only.`,
+        span,
+      );
     }
-    const isConstant = variables.derive([graph.subtract(time, argument)])[0] === zero && !graph.below([argument]).some((node) => ["floor", "sign"].includes(graph.operations[node]));
+    const isConstant =
+      variables.derive([graph.subtract(time, argument)])[0] === zero &&
+      !graph.below([argument]).some((node) => ["floor", "sign"].includes(graph.operations[node]));
     const lag = isConstant ? graph.negate(variables.shift([argument], zero)[0]) : null;
-    return { argument, lag, longest: Math.max(...samples.map(([t, past]) => t - past)), neutral: false, span, earliest: Math.min(...samples.map(([, past]) => past)) };
+    return {
+      argument,
+      lag,
+      longest: Math.max(...samples.map(([t, past]) => t - past)),
+      neutral: false,
+      span,
+      earliest: Math.min(...samples.map(([, past]) => past)),
+    };
   };
   for (const { left, right, span } of variables.pasts.size > 0 ? equations : []) {
     for (const quantity of variables.quantitiesOf([left, right])) {
@@ -78,7 +91,11 @@ function findDelays(statements: Statements, { orders }: Structure): Delay[] {
       delay.neutral ||= quantity.order >= orders[quantity.unknown];
       if (delay.earliest < from && history.get(quantity) === undefined) {
         const { name } = variables.unknowns[quantity.unknown];
-        throw new Mistake("missing-value", `This needs ${name} before ${variable} = ${real.describe(statements.from)}. Give it as "history ${name} = ...".`, span);
+        throw new Mistake(
+          "missing-value",
+          `This needs ${name} before ${variable} = ${real.describe(statements.from)}. Give it as "history ${name} = ...".`,
+          span,
+        );
       }
     }
   }
@@ -98,11 +115,18 @@ function takeFromHistory(statements: Statements, { orders }: Structure): void {
 
 function checkInitialValues({ variables, initial }: Statements, { orders }: Structure): void {
   const given = [...initial];
-  const values = evaluate(variables.graph, given.map(([, { value }]) => value), doubles, () => NaN);
+  const values = evaluate(
+    variables.graph,
+    given.map(([, { value }]) => value),
+    doubles,
+    () => NaN,
+  );
   given.forEach(([node, { span }], i) => {
     const quantity = variables.quantities.get(node)!;
-    if (quantity.order > orders[quantity.unknown]) throw new Mistake("syntax", `${variables.nameOf(quantity)} follows from the equations, so it takes no initial value.`, span);
-    if (!Number.isFinite(values[i])) throw new Mistake(Number.isNaN(values[i]) ? "syntax" : "division-by-zero", "This initial value is not a finite real number.", span);
+    if (quantity.order > orders[quantity.unknown])
+      throw new Mistake("syntax", `${variables.nameOf(quantity)} follows from the equations, so it takes no initial value.`, span);
+    if (!Number.isFinite(values[i]))
+      throw new Mistake(Number.isNaN(values[i]) ? "syntax" : "division-by-zero", "This initial value is not a finite real number.", span);
   });
 }
 
@@ -112,7 +136,9 @@ function displayOrder({ variables, equations }: Statements, { owners }: Structur
   const written = new Map(equations.map(({ left }, i) => [quantities.get(left)?.unknown, i]));
   const ranks = new Map<string, number>();
   unknowns.forEach(({ base }, j) => ranks.set(base, Math.min(written.get(j) ?? equations.length + owners[j], ranks.get(base) ?? Infinity)));
-  return [...unknowns.keys()].sort((i, j) => ranks.get(unknowns[i].base)! - ranks.get(unknowns[j].base)! || (unknowns[i].index ?? 0) - (unknowns[j].index ?? 0));
+  return [...unknowns.keys()].sort(
+    (i, j) => ranks.get(unknowns[i].base)! - ranks.get(unknowns[j].base)! || (unknowns[i].index ?? 0) - (unknowns[j].index ?? 0),
+  );
 }
 
 function firstOrderSystem(statements: Statements, whole: Span): Problem {
@@ -130,13 +156,25 @@ function firstOrderSystem(statements: Statements, whole: Span): Problem {
   for (const unknown of displayOrder(statements, structure)) {
     for (let order = 0; !form.has(variables.node(unknown, order)); order++) {
       const next = variables.node(unknown, order + 1);
-      components.push({ name: variables.nameOf({ unknown, order }), unknown, order, node: variables.node(unknown, order), slope: form.get(next) ?? next });
+      components.push({
+        name: variables.nameOf({ unknown, order }),
+        unknown,
+        order,
+        node: variables.node(unknown, order),
+        slope: form.get(next) ?? next,
+      });
     }
   }
   const missing = start ? [] : components.map(({ node }) => node).filter((node) => !initial.has(node));
   if (missing.length > 0) throw missingValues(statements, missing, missing.length, whole);
-  const residuals = start ? graph.substitute(equations.map(({ left, right }) => graph.subtract(left, right)), (input) => form.get(input) ?? input) : [];
-  const isSolvedFor = ({ left, right }: { left: Node; right: Node }): boolean => graph.inputsOf([left, right]).some((input) => form.has(input));
+  const residuals = start
+    ? graph.substitute(
+        equations.map(({ left, right }) => graph.subtract(left, right)),
+        (input) => form.get(input) ?? input,
+      )
+    : [];
+  const isSolvedFor = ({ left, right }: { left: Node; right: Node }): boolean =>
+    graph.inputsOf([left, right]).some((input) => form.has(input));
   const constraints = residuals.filter((_, i) => !isSolvedFor(equations[i]));
   const index = differentiations.reduce((most, times) => Math.max(most, times), 0) + (orders.includes(0) ? 1 : 0);
   return { ...statements, components, constraints, index, delays, start };
@@ -144,7 +182,10 @@ function firstOrderSystem(statements: Statements, whole: Span): Problem {
 
 export function initialState<T>(problem: Problem, arithmetic: Arithmetic<T>): Vector<T> {
   const found = problem.start?.refine(arithmetic);
-  const nodes = atStart(problem, problem.components.map(({ node }) => node));
+  const nodes = atStart(
+    problem,
+    problem.components.map(({ node }) => node),
+  );
   const state = arithmetic.vector(nodes.length);
   evaluate(problem.variables.graph, nodes, arithmetic, (input) => found!.get(input)!).forEach((value, i) => (state[i] = value));
   return state;

@@ -4,7 +4,15 @@ import { type Param, readParam } from "../method/param";
 import * as real from "../numbers/real";
 import type { Real } from "../numbers/real";
 import { attempt, type Finding, Mistake, type Span } from "../syntax/finding";
-import { childrenOf, type Expression, innermost, type ProblemBlock, type Reference, type Statement, type StatementOf } from "../syntax/tree";
+import {
+  childrenOf,
+  type Expression,
+  innermost,
+  type ProblemBlock,
+  type Reference,
+  type Statement,
+  type StatementOf,
+} from "../syntax/tree";
 import { functionArities, isPointFamily } from "../syntax/vocabulary";
 import { doubleDoubles } from "./arithmetic";
 import { evaluate } from "./compile";
@@ -35,7 +43,8 @@ export interface Statements {
 
 /** Whether every name in `node` is a number by now. */
 function isConstant(node: Expression, known: (name: string) => boolean): boolean {
-  if (node.kind === "sum") return childrenOf(node).every((child) => isConstant(child, (name) => name === node.variable.name || known(name)));
+  if (node.kind === "sum")
+    return childrenOf(node).every((child) => isConstant(child, (name) => name === node.variable.name || known(name)));
   const isCall = node.kind === "reference" && node.arguments !== null && (functionArities.has(node.name) || isPointFamily(node.name));
   return (node.kind !== "reference" || isCall || known(node.name)) && childrenOf(node).every((child) => isConstant(child, known));
 }
@@ -87,7 +96,8 @@ class Reader {
     const { name, span } = statement.name;
     const { definitions, evaluation } = this.translator;
     const { key } = this.translator.keyOf(name, statement.kind === "let" ? statement.index : null, scope);
-    if (scope.has(name) || definitions.has(key) || name === this.variable) throw new Mistake("syntax", `"${key}" is already defined; choose another name.`, span);
+    if (scope.has(name) || definitions.has(key) || name === this.variable)
+      throw new Mistake("syntax", `"${key}" is already defined; choose another name.`, span);
     const isNumber = (other: string): boolean =>
       scope.has(other) || (["pi", "e"].includes(other) && !this.declared.has(other) && !definitions.has(other) && other !== this.variable);
     if (statement.kind === "param") {
@@ -103,9 +113,11 @@ class Reader {
   setInterval(statement: StatementOf<"interval">): void {
     if (this.interval) throw new Mistake("syntax", "The interval is already given above.");
     const [from, to] = [statement.from, statement.to].map((end) => evaluateConstant(end, this.names));
-    if (real.compare(from, to) >= 0) throw new Mistake("syntax", `The interval must run forward, and this one goes from ${real.describe(from)} to ${real.describe(to)}.`);
+    if (real.compare(from, to) >= 0)
+      throw new Mistake("syntax", `The interval must run forward, and this one goes from ${real.describe(from)} to ${real.describe(to)}.`);
     const length = real.toNumber(real.subtract(to, from));
-    if (length < 1e-100 || Math.abs(real.toNumber(from)) + length > 1e100) throw new Mistake("limit", "An interval's length lies between 1e-100 and 1e100.");
+    if (length < 1e-100 || Math.abs(real.toNumber(from)) + length > 1e100)
+      throw new Mistake("limit", "An interval's length lies between 1e-100 and 1e100.");
     this.interval = { from, to };
   }
 
@@ -127,11 +139,20 @@ class Reader {
     if (time !== start) {
       const [gap, size] = evaluate(graph, [graph.subtract(time, start), start], doubleDoubles, () => doubleDoubles.zero);
       if (!(Math.abs(gap.high) <= 1e-28 * Math.abs(size.high))) {
-        throw new Mistake("missing-value", `Initial values are given at the start of the interval, ${this.variable} = ${real.describe(this.interval.from)}.`, target.span);
+        throw new Mistake(
+          "missing-value",
+          `Initial values are given at the start of the interval, ${this.variable} = ${real.describe(this.interval.from)}.`,
+          target.span,
+        );
       }
     }
     const quantity = variables.node(this.translator.unknownOf(target, scope), target.primes);
-    if (this.initial.has(quantity)) throw new Mistake("duplicate-point", `${variables.nameOf(variables.quantities.get(quantity)!)} already has an initial value.`, target.span);
+    if (this.initial.has(quantity))
+      throw new Mistake(
+        "duplicate-point",
+        `${variables.nameOf(variables.quantities.get(quantity)!)} already has an initial value.`,
+        target.span,
+      );
     const [value] = variables.shift([this.explicit(statement.right, scope, "An initial value")], start);
     this.initial.set(quantity, { value, span: statement.span });
   }
@@ -145,7 +166,8 @@ class Reader {
         throw new Mistake("syntax", `Write "${kind} ${target.name} = ...", as a function of ${this.variable}.`, target.span);
       }
       const value = this.explicit(statement.value, scope, kind === "exact" ? "An exact solution" : "A history");
-      if (!this[kind].set(translator.unknownOf(target, scope), target.primes, value, span)) throw new Mistake("duplicate-point", "This is already given above.", target.span);
+      if (!this[kind].set(translator.unknownOf(target, scope), target.primes, value, span))
+        throw new Mistake("duplicate-point", "This is already given above.", target.span);
     } else if (statement.kind === "equation") {
       const { left, right, span } = statement;
       if (left.kind === "reference" && left.arguments?.length === 1 && this.declared.has(left.name)) {
@@ -168,7 +190,8 @@ export function readProblem(block: ProblemBlock, overrides: Scope, findings: Fin
     if (found.length < 50 && found.at(-1)?.code !== "limit") attempt(found, span, work);
   };
   const isDefinition = (statement: Statement): boolean => ["let", "param"].includes(innermost(statement).kind);
-  for (const statement of block.statements.filter(isDefinition)) step(statement.span, () => reader.each(statement, names, (...part) => reader.define(...part)));
+  for (const statement of block.statements.filter(isDefinition))
+    step(statement.span, () => reader.each(statement, names, (...part) => reader.define(...part)));
   // After a definition that failed, or a line that could not be read, an unknown name is no news.
   const namesMissing = block.damaged || found.length > 0;
   const earlier = block.damaged ? 0 : found.length;
@@ -177,7 +200,8 @@ export function readProblem(block: ProblemBlock, overrides: Scope, findings: Fin
   for (const statement of block.statements) {
     if (!isDefinition(statement)) step(statement.span, () => reader.each(statement, names, (...part) => reader.read(...part)));
   }
-  if (!interval && !block.damaged) found.push({ code: "missing-value", message: 'This problem needs an interval, such as "t in 0..1".', span: block.name.span });
+  if (!interval && !block.damaged)
+    found.push({ code: "missing-value", message: 'This problem needs an interval, such as "t in 0..1".', span: block.name.span });
   findings.push(...found.filter(({ code }, i) => !namesMissing || i < earlier || code !== "unknown-name"));
   if (block.damaged || found.length > 0 || !reader.interval) return null;
   const { params, equations, initial, exact, history } = reader;

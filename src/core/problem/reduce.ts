@@ -29,7 +29,13 @@ interface Elimination {
  * Solves equations that are linear in the unknowns. A pivot that is not constant could pass through 0 during a run, so such a
  * column is gathered by plane rotations, which fail only where the system itself is singular.
  */
-function eliminate(graph: Graph, equations: Node[], unknowns: Node[], valuesOf: (nodes: Node[]) => Measured[], singular: (unknown: Node) => Error): Elimination {
+function eliminate(
+  graph: Graph,
+  equations: Node[],
+  unknowns: Node[],
+  valuesOf: (nodes: Node[]) => Measured[],
+  singular: (unknown: Node) => Error,
+): Elimination {
   const wanted = new Set(unknowns);
   const constants = graph.substitute(equations, (input) => (wanted.has(input) ? zero : input));
   const rows = equations.map((equation, i): Row | null => gradient(graph, equation, (input) => wanted.has(input)).set(one, constants[i]));
@@ -60,11 +66,15 @@ function eliminate(graph: Graph, equations: Node[], unknowns: Node[], valuesOf: 
     rows[pivot] = null;
     return row;
   });
-  const flat = valuesOf(pivots.map((row, k) => row.get(unknowns[k])!)).findIndex((pivot) => isNegligible(pivot) || Number.isNaN(pivot.value));
+  const flat = valuesOf(pivots.map((row, k) => row.get(unknowns[k])!)).findIndex(
+    (pivot) => isNegligible(pivot) || Number.isNaN(pivot.value),
+  );
   if (flat >= 0) throw singular(unknowns[flat]);
   const solution = new Map<Node, Node>();
   for (let k = unknowns.length - 1; k >= 0; k--) {
-    const terms = [...pivots[k]].filter(([key]) => key !== unknowns[k]).map(([key, entry]) => graph.multiply(entry, solution.get(key) ?? one));
+    const terms = [...pivots[k]]
+      .filter(([key]) => key !== unknowns[k])
+      .map(([key, entry]) => graph.multiply(entry, solution.get(key) ?? one));
     solution.set(unknowns[k], graph.negate(graph.divide(graph.sum(terms), pivots[k].get(unknowns[k])!)));
   }
   return { solution, rest: rows.flatMap((row) => (row ? [row.get(one) ?? zero] : [])) };
@@ -88,6 +98,7 @@ export function reduce(statements: Statements, structure: Structure, found: Read
   }
   const { solution, rest } = eliminate(graph, top, [...linear], valuesOf, singular);
   const next = highest.flatMap((node, j) => (linear.has(node) ? [] : [variables.node(j, structure.orders[j] + 1)]));
-  const slopeOf = (input: Node): Node | undefined => solution.get(variables.node(quantities.get(input)!.unknown, quantities.get(input)!.order + 1));
+  const slopeOf = (input: Node): Node | undefined =>
+    solution.get(variables.node(quantities.get(input)!.unknown, quantities.get(input)!.order + 1));
   return new Map([...solution, ...eliminate(graph, variables.derive(rest, 1, slopeOf), next, valuesOf, singular).solution]);
 }

@@ -18,7 +18,12 @@ export interface Structure {
 type Signature = Map<number, number>[];
 
 /** Looks for an augmenting path from an equation and takes it; if there is none, returns what the search reached. */
-function augment(start: number, edges: (equation: number) => number[], owners: number[], owned: number[]): { equations: number[]; unknowns: number[] } | null {
+function augment(
+  start: number,
+  edges: (equation: number) => number[],
+  owners: number[],
+  owned: number[],
+): { equations: number[]; unknowns: number[] } | null {
   const equations = [start];
   const cameFrom = new Map<number, number>();
   for (const equation of equations) {
@@ -29,7 +34,7 @@ function augment(start: number, edges: (equation: number) => number[], owners: n
         equations.push(owners[unknown]);
         continue;
       }
-      for (let free = unknown; free >= 0; ) {
+      for (let free = unknown; free >= 0;) {
         const taker = cameFrom.get(free)!;
         owners[free] = taker;
         [owned[taker], free] = [free, owned[taker]];
@@ -48,7 +53,9 @@ function unfixed({ variables, scope, variable, initial, exact }: Statements, loo
   }
   const mistake = unknownName({ name, span }, [...new Set(fixed.map((other) => other.base)), ...scope.keys(), variable]);
   const isMeant = initial.has(variables.node(loose, 0)) || exact.spans.has(loose);
-  return isMeant && !mistake.fixes ? new Mistake("missing-value", `${name} has no equation. Add one, such as "${name}' = ...".`, span) : mistake;
+  return isMeant && !mistake.fixes
+    ? new Mistake("missing-value", `${name} has no equation. Add one, such as "${name}' = ...".`, span)
+    : mistake;
 }
 
 /** Each equation must have an unknown of its own. Unknowns that are least like a slip of the pen are served first. */
@@ -68,10 +75,17 @@ function checkSquare(statements: Statements, signature: Signature, whole: Span):
     }
   }
   if (surplus >= 0) {
-    const names = edges[surplus].slice(0, 6).map((j) => variables.unknowns[j].name).join(", ");
+    const names = edges[surplus]
+      .slice(0, 6)
+      .map((j) => variables.unknowns[j].name)
+      .join(", ");
     const loose = variables.unknowns[owners.indexOf(-1)];
     const cause = names ? `the other equations already fix ${names}` : "it holds no unknown";
-    throw new Mistake("singular", `This equation is one too many: ${cause}${loose ? `, and none is left to fix ${loose.name}` : ""}.`, equations[surplus].span);
+    throw new Mistake(
+      "singular",
+      `This equation is one too many: ${cause}${loose ? `, and none is left to fix ${loose.name}` : ""}.`,
+      equations[surplus].span,
+    );
   }
   if (owners.includes(-1)) throw unfixed(statements, owners.indexOf(-1), owners);
 }
@@ -89,7 +103,11 @@ export function analyzeStructure(statements: Statements, whole: Span): Structure
       orders[unknown] = Math.max(orders[unknown], order);
     }
     if ((couplings += row.size) > runLimits.couplings) {
-      throw new Mistake("limit", `The equations couple too many unknowns: their Jacobian may have ${count(runLimits.couplings)} entries.`, span);
+      throw new Mistake(
+        "limit",
+        `The equations couple too many unknowns: their Jacobian may have ${count(runLimits.couplings)} entries.`,
+        span,
+      );
     }
     return row;
   });
@@ -97,13 +115,15 @@ export function analyzeStructure(statements: Statements, whole: Span): Structure
   const differentiations = equations.map(() => 0);
   const owners = orders.map(() => -1);
   const owned = equations.map(() => -1);
-  const highest = (i: number): number[] => [...signature[i]].filter(([j, order]) => order + differentiations[i] === orders[j]).map(([j]) => j);
+  const highest = (i: number): number[] =>
+    [...signature[i]].filter(([j, order]) => order + differentiations[i] === orders[j]).map(([j]) => j);
   equations.forEach(({ span }, i) => {
     // Pantelides: equations that share too few highest derivatives are differentiated together.
-    for (let stuck; (stuck = augment(i, highest, owners, owned)); ) {
+    for (let stuck; (stuck = augment(i, highest, owners, owned));) {
       for (const j of stuck.unknowns) orders[j]++;
       for (const equation of stuck.equations) {
-        if (++differentiations[equation] > limits.derivative) throw new Mistake("limit", `This equation would be differentiated more than ${limits.derivative} times.`, span);
+        if (++differentiations[equation] > limits.derivative)
+          throw new Mistake("limit", `This equation would be differentiated more than ${limits.derivative} times.`, span);
       }
     }
   });

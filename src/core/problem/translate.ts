@@ -47,15 +47,18 @@ export class Translator {
     }
     const { unknowns } = this.variables;
     if (!this.indices.has(key)) {
-      if (unknowns.length >= runLimits.unknowns) throw new Mistake("limit", `A problem may have ${count(runLimits.unknowns)} unknowns.`, node.span);
+      if (unknowns.length >= runLimits.unknowns)
+        throw new Mistake("limit", `A problem may have ${count(runLimits.unknowns)} unknowns.`, node.span);
       this.indices.set(key, unknowns.push({ name: key, base: node.name, index, span: index === null ? node.nameSpan : node.span }) - 1);
     }
     return this.indices.get(key)!;
   }
 
   translate(node: Expression, scope: Scope): Node {
-    if (++this.visits > runLimits.operations) throw new Mistake("limit", `The equations may have ${count(runLimits.operations)} terms in all.`, node.span);
-    if (this.depth >= 4 * limits.nesting) throw new Mistake("limit", "This nests too deeply, counting the definitions below it that it uses. Put those first.", node.span);
+    if (++this.visits > runLimits.operations)
+      throw new Mistake("limit", `The equations may have ${count(runLimits.operations)} terms in all.`, node.span);
+    if (this.depth >= 4 * limits.nesting)
+      throw new Mistake("limit", "This nests too deeply, counting the definitions below it that it uses. Put those first.", node.span);
     this.depth++;
     try {
       return this.translateNode(node, scope);
@@ -74,7 +77,11 @@ export class Translator {
       case "group":
         return this.translate(node.inner, scope);
       case "add":
-        return graph.sum(node.operands.map(({ negative, operand }) => (negative ? graph.negate(this.translate(operand, scope)) : this.translate(operand, scope))));
+        return graph.sum(
+          node.operands.map(({ negative, operand }) =>
+            negative ? graph.negate(this.translate(operand, scope)) : this.translate(operand, scope),
+          ),
+        );
       case "multiply":
         return node.operands.reduce((product, { divide, operand }) => {
           const factor = this.translate(operand, scope);
@@ -117,9 +124,11 @@ export class Translator {
     }
     // These must be exact where they can be; `evaluateConstant` also words the mistake in a wrong call.
     const isExact = ["abs", "floor", "ceil", "min", "max"].includes(name) && nodes.every((argument) => graph.valueOf(argument));
-    if (isCounting || isExact || arity !== nodes.length || isPointFamily(name)) return graph.constant(evaluateConstant(node, scope, this.evaluation));
+    if (isCounting || isExact || arity !== nodes.length || isPointFamily(name))
+      return graph.constant(evaluateConstant(node, scope, this.evaluation));
     if (name === "ceil") return graph.negate(graph.apply("floor", graph.negate(nodes[0])));
-    if (name === "min" || name === "max") return nodes.reduce((a, b) => (name === "max" ? this.choose(a, b, a, b) : this.choose(a, b, b, a)));
+    if (name === "min" || name === "max")
+      return nodes.reduce((a, b) => (name === "max" ? this.choose(a, b, a, b) : this.choose(a, b, b, a)));
     return graph.apply(isFunction(name) ? name : "log", nodes[0]);
   }
 
@@ -149,7 +158,8 @@ export class Translator {
       const before = graph.operations.length;
       [node] = this.variables.derive([node]);
       this.derivedOperations += graph.operations.length - before;
-      if (this.derivedOperations > runLimits.operations / 20) throw new Mistake("limit", "The derivatives of the definitions are too long.", span);
+      if (this.derivedOperations > runLimits.operations / 20)
+        throw new Mistake("limit", "The derivatives of the definitions are too long.", span);
     }
     return node;
   }
@@ -177,12 +187,19 @@ export class Translator {
     if (!isOwn && isPlain && (functionArities.has(name) || isPointFamily(name))) {
       return values ? this.call(node, values, scope) : graph.constant(evaluateConstant(node, scope, this.evaluation));
     }
-    if (!isOwn && isPlain && values) throw unknownName({ name, span: node.nameSpan }, [...functionArities.keys(), ...this.declared, ...scope.keys()]);
-    const now = definition ? this.derived(this.defined(definition, span), primes, span) : this.variables.node(this.unknownOf(node, scope), primes);
+    if (!isOwn && isPlain && values)
+      throw unknownName({ name, span: node.nameSpan }, [...functionArities.keys(), ...this.declared, ...scope.keys()]);
+    const now = definition
+      ? this.derived(this.defined(definition, span), primes, span)
+      : this.variables.node(this.unknownOf(node, scope), primes);
     if (!values) return now;
     const argument = this.translate(values[0], scope);
     if (values.length > 1 || this.variables.quantitiesOf([argument]).length > 0) {
-      throw new Mistake("syntax", `The argument of ${name} is one time, which may depend on ${this.variable} but not on the unknowns. For a product, write ${name}*(...).`, span);
+      throw new Mistake(
+        "syntax",
+        `The argument of ${name} is one time, which may depend on ${this.variable} but not on the unknowns. For a product, write ${name}*(...).`,
+        span,
+      );
     }
     return this.variables.shift([now], argument)[0];
   }

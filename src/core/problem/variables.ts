@@ -65,7 +65,9 @@ export class Variables {
     if (time === this.time) return [...roots];
     return this.graph.substitute(roots, (input) => {
       const quantity = this.quantities.get(input);
-      return quantity ? this.node(quantity.unknown, quantity.order, quantity.argument === null ? time : this.shift([quantity.argument], time)[0]) : time;
+      return quantity
+        ? this.node(quantity.unknown, quantity.order, quantity.argument === null ? time : this.shift([quantity.argument], time)[0])
+        : time;
     });
   }
 }

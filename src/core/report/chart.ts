@@ -41,8 +41,12 @@ export function linearTicks([low, high]: [number, number], count: number): numbe
 /** For a range of logarithms. Where `power` is set, the label is an exponent of 10. */
 export function logTicks([low, high]: [number, number], count: number): { at: number; label: string; power: boolean }[] {
   if (high - low < 2) {
-    const near = [-1, 0, 1, 2].flatMap((k) => (high - low < 0.7 ? [1, 1.5, 2, 3, 4, 5, 7] : [1, 2, 5]).map((digit) => digit * 10 ** (Math.floor(low) + k)));
-    return near.map((value) => ({ at: Math.log10(value), label: decimalText(value), power: false })).filter(({ at }) => at >= low && at <= high);
+    const near = [-1, 0, 1, 2].flatMap((k) =>
+      (high - low < 0.7 ? [1, 1.5, 2, 3, 4, 5, 7] : [1, 2, 5]).map((digit) => digit * 10 ** (Math.floor(low) + k)),
+    );
+    return near
+      .map((value) => ({ at: Math.log10(value), label: decimalText(value), power: false }))
+      .filter(({ at }) => at >= low && at <= high);
   }
   const powers = linearTicks([low, high], Math.min(count + 2, Math.ceil(high - low))).filter(Number.isInteger);
   return powers.map((at) => ({ at, label: decimalText(at), power: true }));

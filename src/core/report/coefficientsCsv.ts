@@ -10,7 +10,14 @@ function formulaRows(name: string, number: string, { target, terms, jacobianTerm
   const all = jacobianTerms ?? terms.map((term) => ({ ...term, jacobians: [], partial: false }));
   return all.map((term) => {
     const { power, symbols } = writeProduct(term, plain);
-    return [name, number, writeScaledTerm(target, plain), [power, symbols].filter(Boolean).join("*"), `${term.coefficient.value}`, exactField(term.coefficient)];
+    return [
+      name,
+      number,
+      writeScaledTerm(target, plain),
+      [power, symbols].filter(Boolean).join("*"),
+      `${term.coefficient.value}`,
+      exactField(term.coefficient),
+    ];
   });
 }
 
@@ -20,5 +27,7 @@ export function coefficientsCsv(methods: MethodResult[]): string {
     ...formulas.flatMap((formula, i) => formulaRows(name, `${i + 1}`, formula)),
     ...(embedded ? formulaRows(name, "embedded", embedded) : []),
   ]);
-  return [["method", "formula", "target", "term", "coefficient", "exact"], ...rows].map((row) => `${row.map(csvField).join(",")}\n`).join("");
+  return [["method", "formula", "target", "term", "coefficient", "exact"], ...rows]
+    .map((row) => `${row.map(csvField).join(",")}\n`)
+    .join("");
 }

@@ -5,7 +5,11 @@ import { commonFactor, fractionNum, vanishes } from "./parts";
 const basisLetters = { legendre: "P", chebyshev: "T", hermite: "H", laguerre: "L" } as const;
 
 /** Each weight as a polynomial in x over one denominator, in pieces. `member` writes a polynomial of another basis. */
-export function continuousWeights({ weights, basis }: ContinuousScheme, notation: Notation, member: (letter: string, degree: number) => string): string[][] {
+export function continuousWeights(
+  { weights, basis }: ContinuousScheme,
+  notation: Notation,
+  member: (letter: string, degree: number) => string,
+): string[][] {
   return weights.map(({ coefficients }) => {
     const several = coefficients.filter((num) => !vanishes(num)).length > 1;
     const common = several ? commonFactor(coefficients) : null;

@@ -71,7 +71,10 @@ export function stabilityLines(stability: StabilityResult, width: number): strin
   if (line < 0 || parts.join(" ").length + 7 <= width) return hanging("R(z) = ", parts, width);
   const [end, start] = parts[line].split(")/(");
   const below = fill([`(${start}`, ...parts.slice(line + 1)], width - 7);
-  return [...hanging("R(z) = ", [...parts.slice(0, line), `${end})`], width), ...below.map((text, i) => (i ? "       " : "     / ") + text)];
+  return [
+    ...hanging("R(z) = ", [...parts.slice(0, line), `${end})`], width),
+    ...below.map((text, i) => (i ? "       " : "     / ") + text),
+  ];
 }
 
 /** y(tₙ + x h) as one weight for each term. */
@@ -79,7 +82,9 @@ export function continuousLines(scheme: ContinuousScheme, width: number): string
   const terms = scheme.weights.map(({ term }) => writeScaledTerm(term, display));
   const column = Math.max(...terms.map((term) => term.length));
   return continuousWeights(scheme, display, (letter, degree) => `${letter}${degree}`).flatMap((parts, i) =>
-    fill(parts, width - column - 5).map((line, j) => (j ? " ".repeat(column + 5) : `${i ? "+" : " "} ${terms[i].padEnd(column)} · `) + line),
+    fill(parts, width - column - 5).map(
+      (line, j) => (j ? " ".repeat(column + 5) : `${i ? "+" : " "} ${terms[i].padEnd(column)} · `) + line,
+    ),
   );
 }
 
@@ -98,19 +103,33 @@ export function leadingErrorLines(order: number, { leadingError }: OrderDetails,
     return scaled(short, "", typeset(differentialText(differential)), display);
   });
   const h = `h${order === 0 ? "" : superscript(order + 1)}`;
-  const parts = summands.length === 1 ? [`${pieces(summands, display)[0]} ${h}`] : `${h} (${pieces(summands, display).join("\n")})`.split("\n");
+  const parts =
+    summands.length === 1 ? [`${pieces(summands, display)[0]} ${h}`] : `${h} (${pieces(summands, display).join("\n")})`.split("\n");
   return hanging("local error = ", parts, width);
 }
 
 /** Rows as a tableau is typed, in columns; zeros at the end of a stage's row are left out. */
-export function tableauLines({ c, a, b, embedded }: NonNullable<RungeKuttaResult["tableau"]>, write: (num: Num) => string, separator: string): string[] {
+export function tableauLines(
+  { c, a, b, embedded }: NonNullable<RungeKuttaResult["tableau"]>,
+  write: (num: Num) => string,
+  separator: string,
+): string[] {
   const trimmed = (row: Num[]): Num[] => row.slice(0, row.findLastIndex((num) => !vanishes(num)) + 1);
   const rows = [...a.map(trimmed), b, ...(embedded ? [embedded] : [])];
-  return alignTableau(rows.map((row, i) => ({ node: c[i] ? write(c[i]) : "", entries: row.map(write) })), separator);
+  return alignTableau(
+    rows.map((row, i) => ({ node: c[i] ? write(c[i]) : "", entries: row.map(write) })),
+    separator,
+  );
 }
 
 /** "order 4", "error constant −1/90 ≈ −0.01111", and the constant in its other scalings. */
-export function formulaNotes({ order, errorConstant, typedErrorConstant, normalizedErrorConstant, jacobianTerms }: FormulaResult): string[] {
+export function formulaNotes({
+  order,
+  errorConstant,
+  typedErrorConstant,
+  normalizedErrorConstant,
+  jacobianTerms,
+}: FormulaResult): string[] {
   if (order === null || !errorConstant) return [jacobianTerms ? "with Jacobians: no order of its own" : "an identity"];
   const differs = (num: Num | null): num is Num => num !== null && !sameNum(num, errorConstant);
   return [

@@ -20,7 +20,8 @@ export function csvField(text: string): string {
   return /[",;]/.test(safe) ? `"${safe.replaceAll('"', '""')}"` : safe;
 }
 
-const greek = "alpha beta gamma delta epsilon zeta eta theta iota kappa lambda mu nu xi o pi rho varsigma sigma tau upsilon phi chi psi omega";
+const greek =
+  "alpha beta gamma delta epsilon zeta eta theta iota kappa lambda mu nu xi o pi rho varsigma sigma tau upsilon phi chi psi omega";
 const greekCapitals = "A B Gamma Delta E Z H Theta I K Lambda M N Xi O Pi P S Sigma T Upsilon Phi X Psi Omega";
 const inMath = (command: string): string => `\\ensuremath{${command}}`;
 const alphabet = (names: string, first: number): [string, string][] =>
@@ -32,19 +33,70 @@ const latexCharacters = new Map<string, string>([
   ...[..."{}$&#_%"].map((character): [string, string] => [character, `\\${character}`]),
   ...[..."⁰¹²³⁴⁵⁶⁷⁸⁹"].map((character, digit): [string, string] => [character, inMath(`{}^${digit}`)]),
   ...Object.entries({
-    "\\": "\\textbackslash{}", "^": "\\textasciicircum{}", "~": "\\textasciitilde{}", "<": "\\textless{}", ">": "\\textgreater{}",
-    "|": "\\textbar{}", "[": "{[}", "]": "{]}", "*": "{*}", '"': "''", "`": "{`}", "–": "--", "—": "---", "‘": "{`}", "’": "'", "“": "``", "”": "''",
-    "…": "\\dots{}", "ß": "\\ss{}", "ø": "\\o{}", "Ø": "\\O{}", "ł": "\\l{}", "Ł": "\\L{}", "æ": "\\ae{}", "Æ": "\\AE{}", "\u00a0": "~",
+    "\\": "\\textbackslash{}",
+    "^": "\\textasciicircum{}",
+    "~": "\\textasciitilde{}",
+    "<": "\\textless{}",
+    ">": "\\textgreater{}",
+    "|": "\\textbar{}",
+    "[": "{[}",
+    "]": "{]}",
+    "*": "{*}",
+    '"': "''",
+    "`": "{`}",
+    "–": "--",
+    "—": "---",
+    "‘": "{`}",
+    "’": "'",
+    "“": "``",
+    "”": "''",
+    "…": "\\dots{}",
+    ß: "\\ss{}",
+    ø: "\\o{}",
+    Ø: "\\O{}",
+    ł: "\\l{}",
+    Ł: "\\L{}",
+    æ: "\\ae{}",
+    Æ: "\\AE{}",
+    "\u00a0": "~",
   }),
   ...Object.entries({
-    "−": "-", "·": "\\cdot", "×": "\\times", "°": "{}^\\circ", "∞": "\\infty", "≈": "\\approx", "≤": "\\le", "≥": "\\ge", "±": "\\pm",
-    "→": "\\to", "√": "\\surd", "′": "{}'", "″": "{}''", "‴": "{}'''", "○": "\\circ", "⁽": "{}^(", "⁾": "{}^)", "⁻": "{}^-", "∂": "\\partial", "≠": "\\ne",
+    "−": "-",
+    "·": "\\cdot",
+    "×": "\\times",
+    "°": "{}^\\circ",
+    "∞": "\\infty",
+    "≈": "\\approx",
+    "≤": "\\le",
+    "≥": "\\ge",
+    "±": "\\pm",
+    "→": "\\to",
+    "√": "\\surd",
+    "′": "{}'",
+    "″": "{}''",
+    "‴": "{}'''",
+    "○": "\\circ",
+    "⁽": "{}^(",
+    "⁾": "{}^)",
+    "⁻": "{}^-",
+    "∂": "\\partial",
+    "≠": "\\ne",
   }).map(([character, command]): [string, string] => [character, inMath(command)]),
 ]);
 
 const latexAccents: Record<string, string> = {
-  "\u0300": "`", "\u0301": "'", "\u0302": "^", "\u0303": "~", "\u0304": "=", "\u0306": "u",
-  "\u0307": ".", "\u0308": '"', "\u030a": "r", "\u030b": "H", "\u030c": "v", "\u0327": "c",
+  "\u0300": "`",
+  "\u0301": "'",
+  "\u0302": "^",
+  "\u0303": "~",
+  "\u0304": "=",
+  "\u0306": "u",
+  "\u0307": ".",
+  "\u0308": '"',
+  "\u030a": "r",
+  "\u030b": "H",
+  "\u030c": "v",
+  "\u0327": "c",
 };
 
 /** ASCII for text mode that needs no package. A character that LaTeX's base fonts lack is given by its code point. */

@@ -38,7 +38,9 @@ export function summary({ order, orderDetails, embeddedOrder, stability, explici
   if (order === undefined || !orderDetails) return `${formulas.length} ${formulas.length === 1 ? "formula" : "formulas"}`;
   const pair = typeof embeddedOrder === "number" ? `(${embeddedOrder})` : "";
   const orderPart = order < 1 ? "inconsistent" : `order ${orderText(order, orderDetails).replace(/\d+/, `$&${pair}`)}`;
-  return [orderPart, stability && stabilityText(stability, explicit), arithmetic === "numerical" && "numerical"].filter(Boolean).join(" · ");
+  return [orderPart, stability && stabilityText(stability, explicit), arithmetic === "numerical" && "numerical"]
+    .filter(Boolean)
+    .join(" · ");
 }
 
 export const paramsText = ({ params }: PartialMethod): string => params.map(({ name, value }) => valueText(name, value)).join(", ");
@@ -54,7 +56,11 @@ function orderFacts({ order, orderDetails: details, embeddedOrder, arithmetic }:
   ].filter(Boolean);
   const failing = details.failing.slice(0, 3).map(({ condition, miss }) => `${typeset(condition)}, off by ${decimalText(miss, 3)}`);
   const count = details.trees ? `${details.trees.failing} of ${details.trees.total} conditions, worst for ` : "the condition for ";
-  const accuracy = { exact: null, numerical: "numerical, to 100 digits or more", rounded: "rounded coefficients: results hold to their precision" };
+  const accuracy = {
+    exact: null,
+    numerical: "numerical, to 100 digits or more",
+    rounded: "rounded coefficients: results hold to their precision",
+  };
   return about("order", [
     ["Order", [orderText(order, details), ...higher].join("; ")],
     ["Embedded order", typeof embeddedOrder === "number" && `${embeddedOrder}`],
@@ -80,16 +86,30 @@ function steppingFacts({ known, computed, advance, explicit, formulas }: Partial
   ]);
 }
 
-const verdict = (label: string, holds: boolean, witness: Witness | null): Entry => [label, holds ? "yes" : witness ? `no: ${typeset(witness.text)}` : "no", holds];
+const verdict = (label: string, holds: boolean, witness: Witness | null): Entry => [
+  label,
+  holds ? "yes" : witness ? `no: ${typeset(witness.text)}` : "no",
+  holds,
+];
 
 function intervalsText(intervals: [number, number | null][], write: (near: string, far: string | null) => string): string {
-  const texts = intervals.filter(([near, far]) => far !== near).map(([near, far]) => write(decimalText(near), far === null ? null : decimalText(far)));
+  const texts = intervals
+    .filter(([near, far]) => far !== near)
+    .map(([near, far]) => write(decimalText(near), far === null ? null : decimalText(far)));
   return texts.join(" and ") || "none";
 }
 
 function rootsText({ rhoRoots, parasiticRoot }: StabilityResult): string | null {
   if (rhoRoots.length < 2) return null;
-  const shown = rhoRoots.filter(({ im }) => im >= 0).map((root) => (root.im > 0 ? complexText(root).replace(/ \+ |^(?!.* )/, " ± ").trim() : complexText(root)));
+  const shown = rhoRoots
+    .filter(({ im }) => im >= 0)
+    .map((root) =>
+      root.im > 0
+        ? complexText(root)
+            .replace(/ \+ |^(?!.* )/, " ± ")
+            .trim()
+        : complexText(root),
+    );
   return shown.join(", ") + (parasiticRoot === null ? "" : `; the largest parasitic one has modulus ${decimalText(parasiticRoot)}`);
 }
 
@@ -100,7 +120,8 @@ function infinityText({ infinity: { modulus, value } }: StabilityResult): string
 
 function stabilityFacts({ stability, explicit }: PartialMethod): Fact[] {
   if (!stability) return [];
-  const { zeroStable, aStable, lStable, witnesses, alpha, stiffAbscissa, dispersionOrder, dissipationOrder, boundaryConditions } = stability;
+  const { zeroStable, aStable, lStable, witnesses, alpha, stiffAbscissa, dispersionOrder, dissipationOrder, boundaryConditions } =
+    stability;
   const islands = stability.islands.filter(({ centre }) => centre.im >= 0);
   const dissipation = stability.dissipative ? dissipationOrder !== null && `dissipation order ${dissipationOrder}` : "no dissipation";
   return about("stability", [
@@ -110,9 +131,15 @@ function stabilityFacts({ stability, explicit }: PartialMethod): Fact[] {
     verdict("L-stable", lStable, aStable ? witnesses.lStable : null),
     ["A(α)-stable", !aStable && alpha !== null && `α = ${alphaText({ alpha, aStable })}`],
     ["Stiffly stable", !aStable && stiffAbscissa !== null && `for Re z < −D, D = ${decimalText(stiffAbscissa)}`],
-    ["Real axis", !aStable && intervalsText(stability.realIntervals, (near, far) => `${far ? `[−${far}` : "(−∞"}, ${near === "0" ? 0 : `−${near}`}]`)],
+    [
+      "Real axis",
+      !aStable && intervalsText(stability.realIntervals, (near, far) => `${far ? `[−${far}` : "(−∞"}, ${near === "0" ? 0 : `−${near}`}]`),
+    ],
     ["Imaginary axis", !aStable && intervalsText(stability.imaginaryIntervals, (near, far) => `[${near}, ${far ? `${far}]` : "∞)"} i`)],
-    ["Unstable islands", islands.map(({ centre, diameter }) => `at ${complexText(centre)}, about ${decimalText(diameter, 2)} wide`).join("; ")],
+    [
+      "Unstable islands",
+      islands.map(({ centre, diameter }) => `at ${complexText(centre)}, about ${decimalText(diameter, 2)} wide`).join("; "),
+    ],
     ["At infinity", !explicit && infinityText(stability)],
     ["Roots of ρ", rootsText(stability)],
     ["Oscillations", dispersionOrder !== null && [`dispersion order ${dispersionOrder}`, dissipation].filter(Boolean).join(", ")],
@@ -121,7 +148,14 @@ function stabilityFacts({ stability, explicit }: PartialMethod): Fact[] {
   ]);
 }
 
-function rungeKuttaFacts({ tableau, stageOrder, principalErrorNorm, sspCoefficient, algebraicallyStable, symplectic }: PartialMethod): Fact[] {
+function rungeKuttaFacts({
+  tableau,
+  stageOrder,
+  principalErrorNorm,
+  sspCoefficient,
+  algebraicallyStable,
+  symplectic,
+}: PartialMethod): Fact[] {
   if (!tableau) return [];
   return about("rungeKutta", [
     ["Runge-Kutta", `${tableau.b.length} ${tableau.b.length === 1 ? "stage" : "stages"}, stage order ${stageOrder}`],
@@ -132,4 +166,5 @@ function rungeKuttaFacts({ tableau, stageOrder, principalErrorNorm, sspCoefficie
   ]);
 }
 
-export const facts = (method: PartialMethod): Fact[] => [orderFacts, steppingFacts, stabilityFacts, rungeKuttaFacts].flatMap((list) => list(method));
+export const facts = (method: PartialMethod): Fact[] =>
+  [orderFacts, steppingFacts, stabilityFacts, rungeKuttaFacts].flatMap((list) => list(method));

@@ -51,22 +51,35 @@ export function formulaPieces({ target, terms, jacobianTerms }: FormulaResult, n
   const derivatives = [...new Set(terms.map(({ derivative }) => derivative))];
   const summands =
     jacobianTerms?.map((term) => jacobianSummand(term, notation)) ??
-    derivatives.flatMap((d) => derivativeSummands(terms.filter(({ derivative }) => derivative === d), notation));
+    derivatives.flatMap((d) =>
+      derivativeSummands(
+        terms.filter(({ derivative }) => derivative === d),
+        notation,
+      ),
+    );
   const [first, ...rest] = pieces(summands, notation);
   return [`${writeScaledTerm(target, notation)} = ${first}`, ...rest];
 }
 
 /** The summands of R(z) above and below the line, in whole numbers where it is rational; none below for a polynomial. */
-export function functionSummands({ numerator, denominator }: NonNullable<StabilityResult["function"]>, notation: Notation): [Signed[], Signed[]] {
+export function functionSummands(
+  { numerator, denominator }: NonNullable<StabilityResult["function"]>,
+  notation: Notation,
+): [Signed[], Signed[]] {
   if (denominator.length === 1) return [polynomialSummands(numerator, "z", notation), []];
   const both = [...numerator, ...denominator];
   const whole = (both.some((num) => num.exact === null || num.exact.length > 60) ? null : commonFactor(both))?.whole ?? both;
-  return [polynomialSummands(whole.slice(0, numerator.length), "z", notation), polynomialSummands(whole.slice(numerator.length), "z", notation)];
+  return [
+    polynomialSummands(whole.slice(0, numerator.length), "z", notation),
+    polynomialSummands(whole.slice(numerator.length), "z", notation),
+  ];
 }
 
 /** (2 + z)/(2 - z), in pieces. */
 export function functionPieces(stabilityFunction: NonNullable<StabilityResult["function"]>, notation: Notation): string[] {
-  const [above, below] = functionSummands(stabilityFunction, notation).map((summands) => (summands.length ? pieces(summands, notation) : []));
+  const [above, below] = functionSummands(stabilityFunction, notation).map((summands) =>
+    summands.length ? pieces(summands, notation) : [],
+  );
   if (!below.length) return above.length ? above : ["0"];
   const enclosed = (parts: string[]): string => (parts.length > 1 ? bracket(parts.join("\n"), notation) : (parts[0] ?? "0"));
   return notation.fraction(enclosed(above), enclosed(below)).split("\n");

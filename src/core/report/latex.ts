@@ -11,7 +11,9 @@ const nameLatex = (name: string): string => `\\text{${escapeLatex(name).replace(
 function symbol(letter: string, label: string | null, derivative: number, index: string): string {
   const accent = label === "bar" || label === "hat" || label === "tilde";
   const base = letter === "ft" ? "(f_t)" : accent ? `\\${label}{${letter}}` : letter;
-  const marks = [derivative ? `(${derivative})` : "", label === null || (accent && letter !== "ft") ? "" : `[${nameLatex(label)}]`].join("");
+  const marks = [derivative ? `(${derivative})` : "", label === null || (accent && letter !== "ft") ? "" : `[${nameLatex(label)}]`].join(
+    "",
+  );
   // Slanted fractions stay legible at the size of a subscript.
   return `${base}${marks && `^{${marks}}`}_{${index.replace(/\\frac\{((?:[^{}]|\{\d+\})*)\}\{(\d+)\}/g, "$1/$2")}}`;
 }
@@ -71,7 +73,9 @@ export function continuousRows(scheme: ContinuousScheme, width: number): string[
   });
   const total = scheme.weights.map(({ term }, i) => `${i ? "+" : "y(t_n + xh) ="} ${names[i]}\\,${writeScaledTerm(term, latex)}`);
   const weights = continuousWeights(scheme, latex, (letter, degree) => `${letter}_{${degree}}`);
-  return [total, ...weights.map(([first, ...rest], i) => [`${names[i]} = ${first}`, ...rest])].map((parts) => fill(parts, width, typesetWidth));
+  return [total, ...weights.map(([first, ...rest], i) => [`${names[i]} = ${first}`, ...rest])].map((parts) =>
+    fill(parts, width, typesetWidth),
+  );
 }
 
 export function tableauLatex({ c, a, b, embedded }: NonNullable<RungeKuttaResult["tableau"]>): string {

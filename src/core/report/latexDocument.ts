@@ -34,7 +34,8 @@ function partLatex(part: Part): string {
     case "table": {
       const [head, ...rows] = [part.head, ...part.rows].map((cells) => `${cells.map(inline).join(" & ")} \\\\`);
       const pages = Array.from({ length: Math.ceil(rows.length / rowsOnPage) }, (_, k) => rows.slice(k * rowsOnPage, (k + 1) * rowsOnPage));
-      const table = (page: string[]): string => environment("tabular", [`\\hline ${head} \\hline`, ...page, "\\hline"].join("\n"), `{${"l".repeat(part.head.length)}}`);
+      const table = (page: string[]): string =>
+        environment("tabular", [`\\hline ${head} \\hline`, ...page, "\\hline"].join("\n"), `{${"l".repeat(part.head.length)}}`);
       return pages.map((page) => environment("center", `\\renewcommand{\\arraystretch}{1.4}\\odmfit{${table(page)}}`)).join("\n");
     }
     case "facts": {
@@ -44,7 +45,9 @@ function partLatex(part: Part): string {
     case "figure":
       return environment("figure", `\\centering\n${latexPicture(part.chart)}\n\\caption{${escapeLatex(part.caption)}}`, "[!htbp]");
     case "runs":
-      return formatTables(part.tables, "latex").replace(/\\begin\{tabular\}[^]*?\\end\{tabular\}/g, "\\odmfit{$&}").trimEnd();
+      return formatTables(part.tables, "latex")
+        .replace(/\\begin\{tabular\}[^]*?\\end\{tabular\}/g, "\\odmfit{$&}")
+        .trimEnd();
   }
 }
 

@@ -14,7 +14,8 @@ const short = (value: number): string => `${Math.round(value * 10) / 10}`;
 
 type Segment = [x0: number, y0: number, x1: number, y1: number];
 
-const segmentsOf = (path: number[]): Segment[] => path.flatMap((_, i): Segment[] => (i % 2 || i === 0 ? [] : [path.slice(i - 2, i + 2) as Segment]));
+const segmentsOf = (path: number[]): Segment[] =>
+  path.flatMap((_, i): Segment[] => (i % 2 || i === 0 ? [] : [path.slice(i - 2, i + 2) as Segment]));
 
 /** Strips one point high, by the even-odd rule; equal strips above each other are merged. */
 function shading(segments: Segment[]): string[] {
@@ -29,13 +30,18 @@ function shading(segments: Segment[]): string[] {
     else strips.push({ from: row, height: 1, spans });
   }
   // A little overlap keeps viewers from showing seams.
-  return strips.flatMap(({ from, height, spans }) => spans.map(([x, width]) => `\\odmshade{${x}}{${from}}{${width}}{${Math.min(height + 0.4, side - from)}}`));
+  return strips.flatMap(({ from, height, spans }) =>
+    spans.map(([x, width]) => `\\odmshade{${x}}{${from}}{${width}}{${Math.min(height + 0.4, side - from)}}`),
+  );
 }
 
 /** The part of a segment inside the frame (Liang and Barsky), as a curve. */
 function clippedLine([x0, y0, x1, y1]: Segment, dotted: boolean): string[] {
   let [enter, leave] = [0, 1];
-  for (const [start, change] of [[x0, x1 - x0], [y0, y1 - y0]]) {
+  for (const [start, change] of [
+    [x0, x1 - x0],
+    [y0, y1 - y0],
+  ]) {
     if (change === 0 && (start < 0 || start > side)) return [];
     const ends = change === 0 ? [0, 1] : [-start / change, (side - start) / change];
     [enter, leave] = [Math.max(enter, Math.min(...ends)), Math.min(leave, Math.max(...ends))];
@@ -63,7 +69,10 @@ export function latexPicture({ x, y, series }: Chart): string {
     }),
   );
   const ticks = (axis: number): [position: string, label: string][] =>
-    linearTicks(ranges[axis], 6).map((value) => [short(place(value, axis)), `\\small$${value < 0 ? "-" : ""}${latex.decimal(Math.abs(value))}$`]);
+    linearTicks(ranges[axis], 6).map((value) => [
+      short(place(value, axis)),
+      `\\small$${value < 0 ? "-" : ""}${latex.decimal(Math.abs(value))}$`,
+    ]);
   const commands = [
     "{\\color[gray]{0.85}",
     ...shading(placed.flatMap(({ style, path }) => (style === "area" ? segmentsOf(path) : []))),

@@ -32,7 +32,10 @@ const largestMatrix = 16;
 const heading = (text: string): Part => ({ kind: "heading", level: 2, text });
 
 /** Mathematics stands between dollar signs; only this file's own sentences pass through here. */
-const prose = (text: string): Part => ({ kind: "paragraph", content: text.split("$").map((piece, i) => (i % 2 ? { math: piece } : piece)) });
+const prose = (text: string): Part => ({
+  kind: "paragraph",
+  content: text.split("$").map((piece, i) => (i % 2 ? { math: piece } : piece)),
+});
 
 function continuousSection({ continuous }: MethodResult): Part[] {
   if (!continuous.length) return [];
@@ -41,7 +44,10 @@ function continuousSection({ continuous }: MethodResult): Part[] {
     prose("With $t = t_n + xh$, the interpolation and collocation conditions give"),
     ...continuous.flatMap((scheme): Part[] => {
       const note = basisNote(scheme);
-      return [{ kind: "equations", equations: continuousRows(scheme, width) }, ...(note ? [{ kind: "paragraph" as const, content: [note] }] : [])];
+      return [
+        { kind: "equations", equations: continuousRows(scheme, width) },
+        ...(note ? [{ kind: "paragraph" as const, content: [note] }] : []),
+      ];
     }),
   ];
 }
@@ -52,7 +58,18 @@ function steppingParagraph({ known, computed, advance, explicit, stability }: Me
     list.flatMap((value, i) => [i === 0 ? "" : i < list.length - 1 ? ", " : " and ", { math: termLatex({ ...value, derivative: 0 }) }]);
   const distance = { math: scaled(advance, "h", "", latex).text };
   const finds = explicit ? ", computes in turn " : ", solves for ";
-  return { kind: "paragraph", content: ["A step starts from ", ...values(known.map((at) => ({ label: null, at }))), finds, ...values(computed), ", and advances by ", distance, "."] };
+  return {
+    kind: "paragraph",
+    content: [
+      "A step starts from ",
+      ...values(known.map((at) => ({ label: null, at }))),
+      finds,
+      ...values(computed),
+      ", and advances by ",
+      distance,
+      ".",
+    ],
+  };
 }
 
 function formulaSection(method: MethodResult): Part[] {
@@ -71,10 +88,14 @@ function formulaSection(method: MethodResult): Part[] {
   return [
     heading("Formulas"),
     prose(`Here ${symbols.filter(Boolean).join("; ")}.`),
-    ...(roles[1].length === formulas.length ? [equations(formulas)] : roles.flatMap((list, i) => (list.length ? [prose(leads[i]), equations(list)] : []))),
+    ...(roles[1].length === formulas.length
+      ? [equations(formulas)]
+      : roles.flatMap((list, i) => (list.length ? [prose(leads[i]), equations(list)] : []))),
     ...(embedded ? [prose("The embedded estimate is"), equations([embedded])] : []),
     steppingParagraph(method),
-    ...(tableau && tableau.b.length <= largestMatrix ? [prose("As a Runge-Kutta method over one whole step:"), { kind: "display" as const, math: tableauLatex(tableau) }] : []),
+    ...(tableau && tableau.b.length <= largestMatrix
+      ? [prose("As a Runge-Kutta method over one whole step:"), { kind: "display" as const, math: tableauLatex(tableau) }]
+      : []),
   ];
 }
 
@@ -88,13 +109,16 @@ function blockSection({ formulas, computed, known }: MethodResult): Part[] {
   if (!linear || formulas.length < 2 || Math.max(computed.length, known.length) > largestMatrix || highest > 4) return [];
   const sides = [known.map((at) => ({ label: null, at })), computed];
   const weight = ({ target, terms }: FormulaResult, term: TermResult): Num => {
-    const isIt = (other: TermResult): boolean => other.label === term.label && other.derivative === term.derivative && sameNum(other.at, term.at);
+    const isIt = (other: TermResult): boolean =>
+      other.label === term.label && other.derivative === term.derivative && sameNum(other.at, term.at);
     return isIt(target) ? fractionNum(-1n) : (terms.find(isIt)?.coefficient ?? zero);
   };
   const matrices = Array.from({ length: highest + 1 }, (_, derivative) =>
     [1, 0].map((side) => {
       const moved = derivative === 0 && side === 1;
-      const rows = formulas.map((formula) => sides[side].map((value) => weight(formula, { ...value, derivative })).map((num) => (moved ? negated(num) : num)));
+      const rows = formulas.map((formula) =>
+        sides[side].map((value) => weight(formula, { ...value, derivative })).map((num) => (moved ? negated(num) : num)),
+      );
       const name = `${"ABCDE"[derivative]}_${side}`;
       const vector = `${["Y", "F", "G"][derivative] ?? `Y^{(${derivative})}`}_${side}`;
       return { name, rows, product: [powerOf("h", derivative, latex), name, vector].filter(Boolean).join(" ") };
@@ -104,14 +128,19 @@ function blockSection({ formulas, computed, known }: MethodResult): Part[] {
     .filter(({ rows }, i) => i === 0 || !rows.flat().every(vanishes));
   const [left, ...right] = matrices.map(({ product }) => product);
   const vector = (side: number): string[] => {
-    const entries = sides[side].map((value, i) => `${i ? "" : `Y_${side} = (`}${termLatex({ ...value, derivative: 0 })}${i < sides[side].length - 1 ? "," : ")^T"}`);
+    const entries = sides[side].map(
+      (value, i) => `${i ? "" : `Y_${side} = (`}${termLatex({ ...value, derivative: 0 })}${i < sides[side].length - 1 ? "," : ")^T"}`,
+    );
     return fill(entries, width, typesetWidth);
   };
   return [
     heading("Block form"),
     prose("With the new values $Y_1$, the known values $Y_0$ and their derivatives, one step is"),
     { kind: "equations", equations: [[`${left} = ${right.join(" + ")}`], vector(1), vector(0)] },
-    ...matrices.map(({ name, rows }): Part => ({ kind: "display", math: `${name} = ${matrixLatex(rows.map((row) => row.map(numLatex)))}` })),
+    ...matrices.map(({ name, rows }): Part => ({
+      kind: "display",
+      math: `${name} = ${matrixLatex(rows.map((row) => row.map(numLatex)))}`,
+    })),
   ];
 }
 
@@ -121,7 +150,12 @@ function orderSection(method: MethodResult): Part[] {
     if (order === null || !errorConstant) return [name, "–", "–", "–"];
     const exact = numLatex(errorConstant);
     const decimal = numLatex({ exact: null, value: Number(errorConstant.value.toPrecision(5)) });
-    return [name, { math: `${order}` }, errorConstant.exact !== null && typesetWidth(exact) < 56 ? { math: exact } : "–", { math: decimal }];
+    return [
+      name,
+      { math: `${order}` },
+      errorConstant.exact !== null && typesetWidth(exact) < 56 ? { math: exact } : "–",
+      { math: decimal },
+    ];
   });
   return [
     heading("Order and error constants"),
@@ -137,14 +171,19 @@ function stabilitySections(method: MethodResult, region: Chart): Part[] {
   const all = facts(method).filter(({ topic }) => topic === "stability");
   const atZero = all.filter(({ label }) => /^(Boundary|Zero|Roots)/.test(label));
   const rho = stability.polynomial.map((row) => row[0] ?? zero);
-  const [first, ...rest] = polynomialPieces((commonFactor(rho)?.whole ?? rho).map((num) => [num]), latex);
+  const [first, ...rest] = polynomialPieces(
+    (commonFactor(rho)?.whole ?? rho).map((num) => [num]),
+    latex,
+  );
   return [
     heading("Zero-stability"),
     prose("Up to a constant factor and roots at $0$, the first characteristic polynomial of one step is"),
     { kind: "equations", equations: [fill([`\\rho(w) = ${first}`, ...rest], width, typesetWidth)] },
     { kind: "facts", facts: atZero },
     heading("Linear stability"),
-    prose(`On $y' = \\lambda y$, with $z = h\\lambda$, one step multiplies the solution by ${stability.function ? "" : "the roots $w$ of"}`),
+    prose(
+      `On $y' = \\lambda y$, with $z = h\\lambda$, one step multiplies the solution by ${stability.function ? "" : "the roots $w$ of"}`,
+    ),
     { kind: "equations", equations: stabilityRows(stability, width) },
     { kind: "facts", facts: all.filter((fact) => !atZero.includes(fact)) },
     { kind: "figure", chart: region, caption: `The stability region of ${method.name} (shaded), with poles (×) and zeros (○).` },
@@ -164,5 +203,10 @@ function methodParts(method: MethodResult, region: Chart): Part[] {
 
 export const manuscript = (methods: { method: MethodResult; region: Chart }[], tables: Table[]): Part[] => [
   ...methods.flatMap(({ method, region }) => methodParts(method, region)),
-  ...(tables.length ? [{ kind: "heading" as const, level: 1 as const, text: "Numerical results" }, { kind: "runs" as const, tables }] : []),
+  ...(tables.length
+    ? [
+        { kind: "heading" as const, level: 1 as const, text: "Numerical results" },
+        { kind: "runs" as const, tables },
+      ]
+    : []),
 ];

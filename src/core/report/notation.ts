@@ -47,8 +47,13 @@ export function scaledPart({ numerator, denominator, radicand }: Part, inside: s
 
 function summandsOf(num: Num, notation: Notation): Signed[] {
   const decimal = notation.keepsDecimals && typedDecimal(num);
-  if (decimal) return [{ negative: num.value < 0, text: decimal.length > 24 ? notation.decimal(Math.abs(num.value)) : decimal.replace("-", "") }];
-  return partsOf(num)?.map((part) => scaledPart(part, "", "", notation)) ?? [{ negative: num.value < 0, text: notation.decimal(Math.abs(num.value)) }];
+  if (decimal)
+    return [{ negative: num.value < 0, text: decimal.length > 24 ? notation.decimal(Math.abs(num.value)) : decimal.replace("-", "") }];
+  return (
+    partsOf(num)?.map((part) => scaledPart(part, "", "", notation)) ?? [
+      { negative: num.value < 0, text: notation.decimal(Math.abs(num.value)) },
+    ]
+  );
 }
 
 /** A surd goes over one denominator, as in (88 − 7√6)/360, unless that makes it longer. */
@@ -58,8 +63,15 @@ function gathered(num: Num, notation: Notation): Signed[] {
   const denominator = parts.reduce((multiple, part) => lcm(multiple, part.denominator), 1n);
   if (denominator === 1n) return summands;
   const negative = parts[0].numerator < 0n;
-  const whole = parts.map((part) => ({ ...part, numerator: (part.numerator * (negative ? -denominator : denominator)) / part.denominator, denominator: 1n }));
-  const above = sum(whole.map((part) => scaledPart(part, "", "", notation)), notation);
+  const whole = parts.map((part) => ({
+    ...part,
+    numerator: (part.numerator * (negative ? -denominator : denominator)) / part.denominator,
+    denominator: 1n,
+  }));
+  const above = sum(
+    whole.map((part) => scaledPart(part, "", "", notation)),
+    notation,
+  );
   const text = notation.fraction(notation.stacksFractions ? above : bracket(above, notation), `${denominator}`);
   return text.length <= sum(summands, notation).length + 2 ? [{ negative, text }] : summands;
 }
@@ -74,7 +86,9 @@ export function scaled(coefficient: Num, inside: string, after: string, notation
 
 /** One string for each summand, each but the first led by its sign, so that a line may break between any two. */
 export const pieces = (summands: Signed[], { minus }: Notation): string[] =>
-  summands.length ? summands.map(({ negative, text }, i) => (i ? `${negative ? minus : "+"} ${text}` : negative ? minus + text : text)) : ["0"];
+  summands.length
+    ? summands.map(({ negative, text }, i) => (i ? `${negative ? minus : "+"} ${text}` : negative ? minus + text : text))
+    : ["0"];
 
 export const sum = (summands: Signed[], notation: Notation): string => pieces(summands, notation).join(" ");
 
@@ -86,7 +100,9 @@ export const writeIndex = (at: Num, notation: Notation): string =>
 
 /** By ascending powers. */
 export const polynomialSummands = (coefficients: Num[], variable: string, notation: Notation): Signed[] =>
-  coefficients.flatMap((coefficient, degree) => (vanishes(coefficient) ? [] : [scaled(coefficient, powerOf(variable, degree, notation), "", notation)]));
+  coefficients.flatMap((coefficient, degree) =>
+    vanishes(coefficient) ? [] : [scaled(coefficient, powerOf(variable, degree, notation), "", notation)],
+  );
 
 /** The piece at `start` with those that follow it, as far as the bracket that it opens is closed. */
 function groupAt(parts: string[], start: number): string {

@@ -22,8 +22,15 @@ const finest = (runs: Plotted[]): Plotted => runs.findLast(({ label, status }) =
 function byMethod(runs: RunResult[], abscissa: (run: RunResult) => number | null, describe: (runs: RunResult[]) => string): Series[] {
   const measured = runs.filter((run) => run.status === "ok" && Number(run.maxError) > 0 && abscissa(run) !== null);
   const groups = [...new Set(measured.map(({ label }) => label))].map((name) => measured.filter(({ label }) => label === name));
-  const path = (group: RunResult[]): number[] => group.map((run) => [abscissa(run)!, Number(run.maxError)]).sort(([a], [b]) => a - b).flat();
-  return lines(groups.map((group) => [describe(group), path(group)]), "dotted line");
+  const path = (group: RunResult[]): number[] =>
+    group
+      .map((run) => [abscissa(run)!, Number(run.maxError)])
+      .sort(([a], [b]) => a - b)
+      .flat();
+  return lines(
+    groups.map((group) => [describe(group), path(group)]),
+    "dotted line",
+  );
 }
 
 function withOrders(runs: RunResult[]): string {
@@ -48,19 +55,53 @@ function contents(runs: Plotted[], kind: RunChartKind): Omit<Chart, "size"> & { 
     case "phase": {
       const [first, second] = plot.series;
       const series = second ? lines([[null, zip(first.y, second.y)]]) : [];
-      return { title: `${problem}: ${nameOf(run)}`, x: { label: first?.name }, y: { label: second?.name }, series, lacking: "two unknowns" };
+      return {
+        title: `${problem}: ${nameOf(run)}`,
+        x: { label: first?.name },
+        y: { label: second?.name },
+        series,
+        lacking: "two unknowns",
+      };
     }
     case "error":
-      return { title: `Error on ${problem}`, x: time, y: error, series: along((each) => each.error), lacking: "an exact or a reference solution" };
+      return {
+        title: `Error on ${problem}`,
+        x: time,
+        y: error,
+        series: along((each) => each.error),
+        lacking: "an exact or a reference solution",
+      };
     case "steps":
-      return { title: `Step sizes on ${problem}`, x: time, y: { label: "h", log: true }, series: along((each) => each.stepSizes), lacking: 'a run with "tolerance"' };
+      return {
+        title: `Step sizes on ${problem}`,
+        x: time,
+        y: { label: "h", log: true },
+        series: along((each) => each.stepSizes),
+        lacking: 'a run with "tolerance"',
+      };
     case "convergence": {
       const series = byMethod(runs, ({ h }) => h, withOrders);
-      return { title: `Convergence on ${problem}`, x: { label: "h", log: true }, y: error, series, lacking: 'runs with "h" or "steps" and an error above 0' };
+      return {
+        title: `Convergence on ${problem}`,
+        x: { label: "h", log: true },
+        y: error,
+        series,
+        lacking: 'runs with "h" or "steps" and an error above 0',
+      };
     }
     case "work": {
-      const series = byMethod(runs, ({ work }) => work.evaluations, ([{ label }]) => label);
-      return { title: `Work and precision on ${problem}`, x: { label: "evaluations", log: true }, y: error, series, lacking: "runs with an error above 0" };
+      const series = byMethod(
+        runs,
+        ({ work }) => work.evaluations,
+        ([{ label }]) => label,
+      );
+      return {
+        title: `Work and precision on ${problem}`,
+        x: { label: "evaluations", log: true },
+        y: error,
+        series,
+        lacking: "runs with an error above 0",
+      };
     }
   }
 }

@@ -13,7 +13,8 @@ export interface Table {
 const mostUnknowns = 24;
 const shownOfMany = 5;
 
-const own = <V>(record: Record<string, V> | null, name: string): V | undefined => (record && Object.hasOwn(record, name) ? record[name] : undefined);
+const own = <V>(record: Record<string, V> | null, name: string): V | undefined =>
+  record && Object.hasOwn(record, name) ? record[name] : undefined;
 
 /** Five digits, also of a number beyond the range of doubles. */
 export function shortError(decimal: string | null | undefined): string {
@@ -34,10 +35,18 @@ function shownUnknowns({ unknowns }: RunResult, { error }: RunPoint): string[] {
 
 function sourceNotes({ comparedWith, variable, maxError }: RunResult): string[] {
   if (!comparedWith) return ["No reference solution could be computed, so there are no errors."];
-  if (comparedWith.kind === "exact") return comparedWith.verified ? [] : ["The stated exact solution does not satisfy the problem, so these errors are not the method's alone."];
+  if (comparedWith.kind === "exact")
+    return comparedWith.verified
+      ? []
+      : ["The stated exact solution does not satisfy the problem, so these errors are not the method's alone."];
   const { accuracy, until } = comparedWith;
   const caution = accuracy > Number(maxError) / 10 && accuracy > 0 ? "; errors of that size mean nothing" : "";
-  const reach = until === null ? [] : [`The reference solution, and with it the errors, ends at ${variable} = ${Number(until.toPrecision(6))}: past that it could not be made accurate.`];
+  const reach =
+    until === null
+      ? []
+      : [
+          `The reference solution, and with it the errors, ends at ${variable} = ${Number(until.toPrecision(6))}: past that it could not be made accurate.`,
+        ];
   return [`Errors are measured against a reference solution accurate to about ${accuracy.toExponential(0)}${caution}.`, ...reach];
 }
 
@@ -45,7 +54,9 @@ function notesOf(run: RunResult): string[] {
   const { failure, variable, endError, maxError, maxErrorOver, constraintResidual, work } = run;
   const errors = [
     ...(endError === null ? [] : [`End-point error ${shortError(endError)}.`]),
-    ...(maxError === null ? [] : [`Maximum error ${shortError(maxError)}${maxErrorOver.all ? "" : ` (over ${maxErrorOver.points} sampled points)`}.`]),
+    ...(maxError === null
+      ? []
+      : [`Maximum error ${shortError(maxError)}${maxErrorOver.all ? "" : ` (over ${maxErrorOver.points} sampled points)`}.`]),
     ...(constraintResidual === null ? [] : [`Largest constraint residual ${shortError(constraintResidual)}.`]),
   ];
   const counts = [
@@ -58,7 +69,9 @@ function notesOf(run: RunResult): string[] {
     ...(errors.length > 0 ? [errors.join(" ")] : []),
     ...(failure?.cancelled && !run.comparedWith ? [] : sourceNotes(run)),
     ...(run.roundingLevel ? ["The errors are at rounding level; more digits would show the method's own."] : []),
-    ...(run.unknowns.length > mostUnknowns ? [`Of ${run.unknowns.length} unknowns, those shown are spread evenly, with the one of largest error.`] : []),
+    ...(run.unknowns.length > mostUnknowns
+      ? [`Of ${run.unknowns.length} unknowns, those shown are spread evenly, with the one of largest error.`]
+      : []),
     `${counts.join(", ")}.`,
   ];
 }
@@ -74,12 +87,20 @@ export function runTable(run: RunResult): Table {
     shownUnknowns(run, point).map((name) => {
       const [computed, digits] = [own(point.y, name) ?? "", own(point.correctDigits, name)];
       const errors = [own(point.error, name), own(point.relativeError, name)].map(shortError);
-      return [point.t, ...(named ? [name] : []), ...(compared ? [own(point.exact, name) ?? "", computed, ...errors, digits?.toFixed(1) ?? ""] : [computed])];
+      return [
+        point.t,
+        ...(named ? [name] : []),
+        ...(compared ? [own(point.exact, name) ?? "", computed, ...errors, digits?.toFixed(1) ?? ""] : [computed]),
+      ];
     }),
   );
   return {
     title: `${run.label} on ${run.problem}, ${run.setting}${precisionOf(run)}`,
-    columns: [run.variable, ...(named ? ["unknown"] : []), ...(compared ? [truth, "computed", "error", "relative error", "correct digits"] : ["computed"])],
+    columns: [
+      run.variable,
+      ...(named ? ["unknown"] : []),
+      ...(compared ? [truth, "computed", "error", "relative error", "correct digits"] : ["computed"]),
+    ],
     rows,
     notes: notesOf(run),
   };

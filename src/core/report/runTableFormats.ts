@@ -9,11 +9,20 @@ function text({ title, columns, rows, notes }: Table): string[] {
   return [oneLine(title), ...[...lines, ...notes.map(oneLine)].map((line) => `  ${line}`)];
 }
 
-const csv = ({ title, columns, rows, notes }: Table): string[] => [[title], columns, ...rows, ...notes.map((note) => [note])].map((row) => row.map(csvField).join(","));
+const csv = ({ title, columns, rows, notes }: Table): string[] =>
+  [[title], columns, ...rows, ...notes.map((note) => [note])].map((row) => row.map(csvField).join(","));
 
 function markdown({ title, columns, rows, notes }: Table): string[] {
-  const line = (cells: string[]): string => `| ${cells.map((cell) => (/^-?[\d.]+(e[-+]?\d+)?$/.test(cell) ? cell : escapeMarkdown(cell))).join(" | ")} |`;
-  return [`**${escapeMarkdown(title)}**`, "", line(columns), `|${"---|".repeat(columns.length)}`, ...rows.map(line), ...(notes.length > 0 ? ["", notes.map(escapeMarkdown).join(" ")] : [])];
+  const line = (cells: string[]): string =>
+    `| ${cells.map((cell) => (/^-?[\d.]+(e[-+]?\d+)?$/.test(cell) ? cell : escapeMarkdown(cell))).join(" | ")} |`;
+  return [
+    `**${escapeMarkdown(title)}**`,
+    "",
+    line(columns),
+    `|${"---|".repeat(columns.length)}`,
+    ...rows.map(line),
+    ...(notes.length > 0 ? ["", notes.map(escapeMarkdown).join(" ")] : []),
+  ];
 }
 
 /** A page holds neither 200 digits in a cell nor 1,000 rows in a tabular. */
@@ -31,7 +40,9 @@ function latexCell(cell: string): string {
 
 /** Needs no package. */
 function latex({ title, columns, rows, notes }: Table): string[] {
-  const pages = Array.from({ length: Math.max(1, Math.ceil(rows.length / latexRows)) }, (_, k) => rows.slice(k * latexRows, (k + 1) * latexRows));
+  const pages = Array.from({ length: Math.max(1, Math.ceil(rows.length / latexRows)) }, (_, k) =>
+    rows.slice(k * latexRows, (k + 1) * latexRows),
+  );
   return pages.flatMap((page, k) => [
     "\\begin{center}\\scriptsize",
     `\\textbf{${escapeLatex(title)}${k > 0 ? " (continued)" : ""}}\\par\\nopagebreak\\smallskip`,
@@ -47,4 +58,5 @@ function latex({ title, columns, rows, notes }: Table): string[] {
 
 const writers: Record<TableFormat, (table: Table) => string[]> = { text, csv, latex, markdown };
 
-export const formatTables = (tables: readonly Table[], format: TableFormat): string => tables.map((table) => `${writers[format](table).join("\n")}\n`).join("\n");
+export const formatTables = (tables: readonly Table[], format: TableFormat): string =>
+  tables.map((table) => `${writers[format](table).join("\n")}\n`).join("\n");

@@ -30,7 +30,10 @@ function scaleOf({ log, range }: Axis, values: number[], [from, to]: [number, nu
   const position = (at: number): number => from + ((at - low) / (high - low)) * (to - from);
   const count = Math.max(3, Math.round(Math.abs(to - from) / 60));
   const ticks = log
-    ? logTicks([low, high], count).map(({ at, label, power }) => ({ at, label: power ? `10<tspan dy="-6" font-size="10">${label}</tspan>` : label }))
+    ? logTicks([low, high], count).map(({ at, label, power }) => ({
+        at,
+        label: power ? `10<tspan dy="-6" font-size="10">${label}</tspan>` : label,
+      }))
     : linearTicks([low, high], count).map((at) => ({ at, label: decimalText(at, 14) }));
   return { place: (value) => position(transform(value)), ticks: ticks.map(({ at, label }) => ({ position: round(position(at)), label })) };
 }
@@ -50,7 +53,8 @@ function draw({ style, colour }: Series, parts: number[][], opacity: number): st
   const ink = colours[colour % colours.length];
   const stroke = `stroke="${ink}" stroke-dasharray="${dashes[colour % dashes.length]}"`;
   // A lone point is a line of no length, which a round cap shows.
-  const line = (close: string): string => parts.map((part) => `M${simplify(part, 0.05).map(round).join(" ")}${part.length === 2 ? "h0" : close}`).join("");
+  const line = (close: string): string =>
+    parts.map((part) => `M${simplify(part, 0.05).map(round).join(" ")}${part.length === 2 ? "h0" : close}`).join("");
   const marks = (shape: string): string =>
     parts.flatMap((part) => part.flatMap((value, i) => (i % 2 ? [] : [`M${round(value)} ${round(part[i + 1])}${shape}`]))).join("");
   const circle = (r: number): string => marks(`m${-r} 0a${r} ${r} 0 1 0 ${2 * r} 0a${r} ${r} 0 1 0 ${-2 * r} 0`);
@@ -73,7 +77,8 @@ function draw({ style, colour }: Series, parts: number[][], opacity: number): st
   }
 }
 
-const shortened = (text: string, length: number): string => ([...text].length > length ? `${[...text].slice(0, length - 1).join("")}…` : text);
+const shortened = (text: string, length: number): string =>
+  [...text].length > length ? `${[...text].slice(0, length - 1).join("")}…` : text;
 
 /** Below the frame, where it hides nothing; entries flow in rows. */
 function legend(series: Series[], top: number, width: number): { markup: string[]; height: number } {
@@ -95,7 +100,8 @@ function legend(series: Series[], top: number, width: number): { markup: string[
 export function chartSvg(chart: Chart): string {
   const [width, height] = chart.size;
   const [left, top, right, bottom] = [margin.left, margin.top, margin.left + width, margin.top + height];
-  const coordinates = (parity: number): number[] => chart.series.flatMap(({ paths }) => paths.flatMap((path) => path.filter((_, i) => i % 2 === parity)));
+  const coordinates = (parity: number): number[] =>
+    chart.series.flatMap(({ paths }) => paths.flatMap((path) => path.filter((_, i) => i % 2 === parity)));
   // Time fills its axis; a curve that turns back, as in a phase plot, needs room at the sides.
   const turnsBack = chart.series.some(({ paths }) => paths.some((path) => path.some((value, i) => i % 2 === 0 && value < path[i - 2])));
   const x = scaleOf(chart.x, coordinates(0), [left, right], turnsBack);
@@ -108,7 +114,8 @@ export function chartSvg(chart: Chart): string {
     x.ticks.map(({ position, label }) => (only(label) ? `M${position} ${top}V${bottom}` : "")).join("") +
     y.ticks.map(({ position, label }) => (only(label) ? `M${left} ${position}H${right}` : "")).join("");
   const frame = `x="${left}" y="${top}" width="${width}" height="${height}"`;
-  const marks = x.ticks.map(({ position }) => `M${position} ${bottom}v4`).join("") + y.ticks.map(({ position }) => `M${left} ${position}h-4`).join("");
+  const marks =
+    x.ticks.map(({ position }) => `M${position} ${bottom}v4`).join("") + y.ticks.map(({ position }) => `M${left} ${position}h-4`).join("");
   return [
     `<svg xmlns="http://www.w3.org/2000/svg" width="${outerWidth}" height="${outerHeight}" viewBox="0 0 ${outerWidth} ${outerHeight}" role="img"`,
     `  font-family="'STIX Two Text', 'Times New Roman', Times, serif" font-size="13">`,
@@ -119,7 +126,15 @@ export function chartSvg(chart: Chart): string {
     `<path d="${rules((label) => label === "0")}" stroke="#888" stroke-width="0.7"/>`,
     `<g fill="none" stroke-width="1.5" stroke-linejoin="round" stroke-linecap="round">`,
     `<g clip-path="url(#frame)">`,
-    ...chart.series.map((series) => draw(series, series.paths.flatMap((path) => stretches(path, x, y)), opacity)).filter(Boolean),
+    ...chart.series
+      .map((series) =>
+        draw(
+          series,
+          series.paths.flatMap((path) => stretches(path, x, y)),
+          opacity,
+        ),
+      )
+      .filter(Boolean),
     "</g>",
     ...key.markup,
     "</g>",

@@ -10,10 +10,14 @@ function split(coefficients: Num[], param: string, notation: Notation): { factor
   const common = commonFactor(coefficients);
   const flip = common !== null && common.whole.findLast((num) => !vanishes(num))!.value < 0;
   const summands = polynomialSummands(common?.whole.map((num) => (flip ? negated(num) : num)) ?? coefficients, param, notation).reverse();
-  return { factor: common ? fractionNum(common.factor.numerator * (flip ? -1n : 1n), common.factor.denominator) : fractionNum(1n), summands };
+  return {
+    factor: common ? fractionNum(common.factor.numerator * (flip ? -1n : 1n), common.factor.denominator) : fractionNum(1n),
+    summands,
+  };
 }
 
-const isConstant = ({ numerator, denominator }: RationalFunction): boolean => numerator.length <= 1 && denominator.length === 1 && denominator[0].exact === "1";
+const isConstant = ({ numerator, denominator }: RationalFunction): boolean =>
+  numerator.length <= 1 && denominator.length === 1 && denominator[0].exact === "1";
 
 /** 2(tau + 1)/(3(tau − 3)), then `after`. */
 export function ratioSummand(ratio: RationalFunction, param: string, after: string, notation: Notation): Signed {
@@ -41,10 +45,16 @@ function termText({ label, derivative, at }: SymbolicTerm, param: string, notati
 const isZero = ({ numerator }: RationalFunction): boolean => numerator.every(vanishes);
 
 export function symbolicFormulaPieces({ target, terms }: SymbolicMethod["formulas"][number], param: string, notation: Notation): string[] {
-  const [first, ...rest] = pieces(terms.map((term) => ratioSummand(term.coefficient, param, termText(term, param, notation), notation)), notation);
+  const [first, ...rest] = pieces(
+    terms.map((term) => ratioSummand(term.coefficient, param, termText(term, param, notation), notation)),
+    notation,
+  );
   return [`${termText(target, param, notation)} = ${first}`, ...rest];
 }
 
 /** By ascending powers of z. */
 export const symbolicPolynomialPieces = (coefficients: RationalFunction[], param: string, notation: Notation): string[] =>
-  pieces(coefficients.flatMap((ratio, degree) => (isZero(ratio) ? [] : [ratioSummand(ratio, param, powerOf("z", degree, notation), notation)])), notation);
+  pieces(
+    coefficients.flatMap((ratio, degree) => (isZero(ratio) ? [] : [ratioSummand(ratio, param, powerOf("z", degree, notation), notation)])),
+    notation,
+  );

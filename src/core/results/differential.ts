@@ -1,10 +1,13 @@
 import type { Differential } from "./method";
 
-const marked = (symbol: string, derivative: number): string => (derivative > 3 ? `${symbol}^(${derivative})` : symbol + "'".repeat(derivative));
+const marked = (symbol: string, derivative: number): string =>
+  derivative > 3 ? `${symbol}^(${derivative})` : symbol + "'".repeat(derivative);
 
 /** `y^(5)`, `J' y'''`, `f_yy(y'', J y'')` */
 export function differentialText({ derivative, children }: Differential): string {
   if (children.length === 0) return marked("y", derivative);
   const parts = children.map(differentialText);
-  return children.length === 1 ? `${marked("J", derivative)} ${parts[0]}` : `${marked(`f_${"y".repeat(children.length)}`, derivative)}(${parts.join(", ")})`;
+  return children.length === 1
+    ? `${marked("J", derivative)} ${parts[0]}`
+    : `${marked(`f_${"y".repeat(children.length)}`, derivative)}(${parts.join(", ")})`;
 }

@@ -32,10 +32,12 @@ export interface Control {
 }
 
 /** The length of the next step: to the stop if that is near, and half way if a full step would leave a sliver. */
-export const lengthToward = (wanted: number, remaining: number): number => (remaining <= 1.05 * wanted ? remaining : Math.min(wanted, remaining / 2));
+export const lengthToward = (wanted: number, remaining: number): number =>
+  remaining <= 1.05 * wanted ? remaining : Math.min(wanted, remaining / 2);
 
 /** A large system keeps its step size, and so its factorisation, unless there is much to gain. */
-export const nextLength = (length: number, factor: number, unknowns: number): number => (unknowns > 20 && factor > 0.9 && factor < 1.3 ? length : length * factor);
+export const nextLength = (length: number, factor: number, unknowns: number): number =>
+  unknowns > 20 && factor > 0.9 && factor < 1.3 ? length : length * factor;
 
 /** Takes a step and estimates its error: by the embedded row, or else by comparing two half steps with a whole one. */
 class Trial<T> {
@@ -50,7 +52,11 @@ class Trial<T> {
   /** The state at the start of the step. */
   readonly state: Vector<T>;
 
-  constructor({ system, order, initial, work }: Course<T>, rule: Rule, private readonly control: Control) {
+  constructor(
+    { system, order, initial, work }: Course<T>,
+    rule: Rule,
+    private readonly control: Control,
+  ) {
     const { arithmetic, size } = system;
     this.continuous = new Continuous(system, order);
     this.isDoubling = rule.estimate === null;
@@ -152,7 +158,12 @@ export function* adaptiveSteps<T>(course: Course<T>, rule: Rule, control: Contro
   const { arithmetic: a } = system;
   const trial = new Trial(course, rule, control);
   const { frames, result } = trial.main;
-  const stops = [...breakingPoints(system.problem, a, course.order).map(({ t }) => t).filter((t) => a.less(t, to)), to];
+  const stops = [
+    ...breakingPoints(system.problem, a, course.order)
+      .map(({ t }) => t)
+      .filter((t) => a.less(t, to)),
+    to,
+  ];
   const interval = a.toNumber(a.subtract(to, from));
   const { exponent, safety } = trial.controller(course.order);
   const pacer = new Pacer();
@@ -189,7 +200,8 @@ export function* adaptiveSteps<T>(course: Course<T>, rule: Rule, control: Contro
     wanted = nextLength(length, factor, system.size);
     [lastLength, lastError, growth, t] = [length, Math.max(measured, 1e-3), 5, next];
     if (length === remaining) stop++;
-    if (wanted < 2 * a.epsilon * Math.abs(recorder.reached) && stop < stops.length && length < remaining) throw new RunFailure("tinyStep", recorder.reached);
+    if (wanted < 2 * a.epsilon * Math.abs(recorder.reached) && stop < stops.length && length < remaining)
+      throw new RunFailure("tinyStep", recorder.reached);
   }
   recorder.noise = trial.main.noise;
 }

@@ -13,7 +13,8 @@ import { Frames, Relation } from "./frames";
 import { Newton } from "./newton";
 import { type Paced, Pacer } from "./pacer";
 
-const pointsOf = ({ values }: Scheme, formulas: readonly Formula[]): number[] => formulas.flatMap(({ terms }) => terms.map(({ value }) => real.toNumber(values[value].at)));
+const pointsOf = ({ values }: Scheme, formulas: readonly Formula[]): number[] =>
+  formulas.flatMap(({ terms }) => terms.map(({ value }) => real.toNumber(values[value].at)));
 
 const withRole = ({ formulas }: Scheme, role: Formula["role"]): Formula[] => formulas.filter((formula) => formula.role === role);
 
@@ -27,15 +28,23 @@ function gridNewton<T>(frames: Frames<T>, scheme: Scheme, h: T): Newton<T> {
   const steps = frames.depths.length - 1;
   const [initial, main, final] = (["initial", "main", "final"] as const).map((role) => withRole(scheme, role));
   const relationOf = ({ terms }: Formula): Relation<T> => {
-    const relation = new Relation(terms.map((term) => ({ ...term, value: real.toNumber(scheme.values[term.value].at) })), frames);
+    const relation = new Relation(
+      terms.map((term) => ({ ...term, value: real.toNumber(scheme.values[term.value].at) })),
+      frames,
+    );
     relation.setStep(h);
     return relation;
   };
-  const [firstWindow, lastWindow] = [-Math.min(...pointsOf(scheme, [...initial, ...main])), steps - Math.max(...pointsOf(scheme, [...main, ...final]))];
+  const [firstWindow, lastWindow] = [
+    -Math.min(...pointsOf(scheme, [...initial, ...main])),
+    steps - Math.max(...pointsOf(scheme, [...main, ...final])),
+  ];
   const [repeated, mainStart] = [relationOf(main[0]), -Math.min(...pointsOf(scheme, main))];
   const repeats = steps - initial.length - final.length;
   const relations = [...initial.map(relationOf), ...new Array<Relation<T>>(repeats).fill(repeated), ...final.map(relationOf)];
-  const shifts = new Int32Array(steps).map((_, r) => (r < initial.length ? firstWindow : r < initial.length + repeats ? mainStart + r - initial.length : lastWindow));
+  const shifts = new Int32Array(steps).map((_, r) =>
+    r < initial.length ? firstWindow : r < initial.length + repeats ? mainStart + r - initial.length : lastWindow,
+  );
   const newton = new Newton({ frames, values: new Int32Array(steps).map((_, k) => k + 1), relations, shifts }, 0);
   newton.patience = 6;
   return newton;
@@ -80,7 +89,8 @@ export function* boundarySteps<T>(course: Course<T>, scheme: Scheme, h: Real): P
     if (!before) break;
     let [change, scale] = [0, 0];
     for (let k = 1; k <= steps; k++) {
-      for (let slot = frames.slot(k); slot < frames.slot(k, 1); slot++) change = Math.max(change, Math.abs(a.toNumber(a.subtract(frames.data[slot], before[slot]))));
+      for (let slot = frames.slot(k); slot < frames.slot(k, 1); slot++)
+        change = Math.max(change, Math.abs(a.toNumber(a.subtract(frames.data[slot], before[slot]))));
       scale = Math.max(scale, largest(a, frames.data, frames.slot(k), size));
     }
     if (round > 0 && change <= 8 * newton.noise * scale) break;

@@ -50,7 +50,12 @@ function firstFailure<T>(a: Arithmetic<T>, from: T, to: T, holds: (t: T) => bool
 function switches<T>(problem: Problem, a: Arithmetic<T>): T[] {
   const { graph, time } = problem.variables;
   const branches = [...graph.below(problem.components.map(({ slope }) => slope))]
-    .filter((node) => ["floor", "sign", "abs"].includes(graph.operations[node]) && graph.varies[node] && graph.inputsOf([node]).every((input) => input === time))
+    .filter(
+      (node) =>
+        ["floor", "sign", "abs"].includes(graph.operations[node]) &&
+        graph.varies[node] &&
+        graph.inputsOf([node]).every((input) => input === time),
+    )
     .map((node) => (graph.operations[node] === "abs" ? graph.apply("sign", graph.left[node]) : node));
   if (branches.length === 0) return [];
   const at = functionOfTime(graph, branches, a);

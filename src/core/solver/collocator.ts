@@ -19,7 +19,9 @@ export const radauRule = (stages: number): Rule =>
     // As params, since 200 digits need more points than `radau(s)` allows.
     const points = new Map(familyPoints("radau", stages).map((point, i) => [`c${i}`, point]));
     const names = [...points.keys()];
-    const [block] = parse(`${names.map((name) => `param ${name} = 0\n`).join("")}interpolate y at 0\ncollocate y' at ${names.join()}`).blocks;
+    const [block] = parse(
+      `${names.map((name) => `param ${name} = 0\n`).join("")}interpolate y at 0\ncollocate y' at ${names.join()}`,
+    ).blocks;
     return { ...ruleOf(lowerMethod(block as MethodBlock, points).scheme!), isAuxiliary: true };
   });
 
@@ -33,7 +35,10 @@ export class Collocator<T> {
     const stepper = (this.stepper = new Stepper(system, rule, noWork()));
     const { frames } = stepper;
     this.values = lejaOrder(rule.window.map((value) => real.toNumber(rule.points[value]))).map((k) => rule.window[k]);
-    this.nodes = nodesAt(system.arithmetic, this.values.map((value) => system.arithmetic.fromReal(rule.points[value])));
+    this.nodes = nodesAt(
+      system.arithmetic,
+      this.values.map((value) => system.arithmetic.fromReal(rule.points[value])),
+    );
     const own = (): Piece<T> => {
       frames.looksIntoItself = true;
       return this.piece();

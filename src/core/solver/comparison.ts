@@ -66,14 +66,21 @@ export class Comparison<T> {
     const nodes = problem.components.map((component) => problem.exact.get({ ...component, argument: null }));
     if (nodes[this.written[0]] === undefined) {
       try {
-        yield* this.consult(points.toSorted((p, q) => a.toNumber(a.subtract(p.t, q.t))), reference);
+        yield* this.consult(
+          points.toSorted((p, q) => a.toNumber(a.subtract(p.t, q.t))),
+          reference,
+        );
       } catch (error) {
         // A reference solution that is past a limit takes nothing away from the run.
         if (!(error instanceof Mistake)) throw error;
       }
       return;
     }
-    const exact = functionOfTime(problem.variables.graph, nodes.map((node) => node ?? zero), a);
+    const exact = functionOfTime(
+      problem.variables.graph,
+      nodes.map((node) => node ?? zero),
+      a,
+    );
     this.against = { kind: "exact", verified: checkExact(problem).length === 0 };
     const pacer = new Pacer();
     for (const point of points) {
@@ -87,11 +94,20 @@ export class Comparison<T> {
     const { arithmetic: a } = this;
     const most = Math.min(120, digitsOf(a) - 3);
     // An unstable run may be far too large, so the guess stops at 1.
-    const typical = Math.min(1, points.reduce((size, { y }) => Math.max(size, largest(a, y)), 0)) || 1;
+    const typical =
+      Math.min(
+        1,
+        points.reduce((size, { y }) => Math.max(size, largest(a, y)), 0),
+      ) || 1;
     // The initial values alone are no comparison.
     let reached = points.findIndex(({ t }) => a.less(a.fromReal(this.problem.from), t)) + 1;
-    for (let digits = isLarge(this.problem) ? 6 : 12; ; ) {
-      const { states, accuracy } = yield* reference.valuesAt(points.map(({ t }) => t), a, digits, typical);
+    for (let digits = isLarge(this.problem) ? 6 : 12; ;) {
+      const { states, accuracy } = yield* reference.valuesAt(
+        points.map(({ t }) => t),
+        a,
+        digits,
+        typical,
+      );
       if (states.length < Math.max(1, reached)) return;
       reached = states.length;
       states.forEach((state, k) => (points[k].truth = state));

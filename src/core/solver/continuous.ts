@@ -48,7 +48,8 @@ export class Continuous<T> {
     const { frames, rule } = stepper;
     const read = this.past?.reader(frames);
     const opens = rule.points.map((point) => real.sign(point) <= 0);
-    if (read) frames.fillPast = (value): void => read(value, opens[value], this.current && this.viewFrom(stepper, value), rule.labelled[value]);
+    if (read)
+      frames.fillPast = (value): void => read(value, opens[value], this.current && this.viewFrom(stepper, value), rule.labelled[value]);
     return stepper;
   }
 
@@ -57,7 +58,8 @@ export class Continuous<T> {
     const turn = (value: number): number => groups.findIndex(({ values }) => values.includes(value));
     const computed: Segment<T>["computed"] = (t, derivative) => {
       const value = rule.labelled.findIndex((labelled, i) => !labelled && this.past!.compare(t, frames.time(i)) === 0);
-      if (value < 0 || turn(value) > turn(viewer) || (derivative > 0 && (value === viewer || derivative > frames.depths[value]))) return null;
+      if (value < 0 || turn(value) > turn(viewer) || (derivative > 0 && (value === viewer || derivative > frames.depths[value])))
+        return null;
       if (derivative > 0) frames.evaluate(value);
       frames.looksIntoItself ||= turn(value) === turn(viewer);
       return { data: frames.data, slot: frames.slot(value) };
@@ -81,7 +83,11 @@ export class Continuous<T> {
     const overhang = arithmetic.toNumber(arithmetic.subtract(frames.time(furthest), frames.time(result)));
     const end = frames.time(problem.delays.some(({ lag, longest }) => lag === null || longest < overhang) ? furthest : result);
     let ahead: Piece<T> | undefined;
-    this.current = { from: origin, h: arithmetic.toNumber(stepper.h), piece: () => (ahead ??= this.local(origin, frames.state(front), end)) };
+    this.current = {
+      from: origin,
+      h: arithmetic.toNumber(stepper.h),
+      piece: () => (ahead ??= this.local(origin, frames.state(front), end)),
+    };
     // At a breaking point the derivatives from the right are not those that the last step ended with.
     frames.changed(front);
     frames.looksIntoItself = false;
@@ -98,8 +104,11 @@ export class Continuous<T> {
     const piece = this.current.piece().bend(frames.time(result), frames.state(result));
     const data = slice(arithmetic, frames.data, 0, frames.data.length);
     const stage: NonNullable<Segment<T>["stage"]> = (value, t, derivative) =>
-      derivative < Math.max(1, frames.depths[value]) && past.compare(t, data[frames.timeSlot(value)]) === 0 ? { data, slot: frames.slot(value) } : null;
-    const computed: Segment<T>["computed"] = (t, derivative) => rule.window.reduce<ReturnType<typeof stage>>((found, value) => found ?? stage(value, t, derivative), null);
+      derivative < Math.max(1, frames.depths[value]) && past.compare(t, data[frames.timeSlot(value)]) === 0
+        ? { data, slot: frames.slot(value) }
+        : null;
+    const computed: Segment<T>["computed"] = (t, derivative) =>
+      rule.window.reduce<ReturnType<typeof stage>>((found, value) => found ?? stage(value, t, derivative), null);
     past.add({ from: this.current.from, piece: () => piece, computed, stage });
     const earliest = Math.min(...members.map((value) => arithmetic.toNumber(frames.time(value))));
     past.forgetBefore(earliest - 20 * (arithmetic.toNumber(frames.time(result)) - earliest));

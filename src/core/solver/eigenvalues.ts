@@ -67,13 +67,23 @@ export function eigenvalues(matrix: Sparse<number>): Complex[] {
     for (let k = first; k < last; k++) {
       const length = Math.hypot(modulus(h[k][k]), modulus(h[k + 1][k]));
       const [c, s] = (rotations[k] = [scaled(h[k][k], 1 / length), scaled(h[k + 1][k], 1 / length)]);
-      for (let j = k; j <= last; j++) [h[k][j], h[k + 1][j]] = [plus(times(conjugate(c), h[k][j]), times(conjugate(s), h[k + 1][j])), minus(times(c, h[k + 1][j]), times(s, h[k][j]))];
+      for (let j = k; j <= last; j++)
+        [h[k][j], h[k + 1][j]] = [
+          plus(times(conjugate(c), h[k][j]), times(conjugate(s), h[k + 1][j])),
+          minus(times(c, h[k + 1][j]), times(s, h[k][j])),
+        ];
     }
     for (let k = first; k < last; k++) {
       const [c, s] = rotations[k];
-      for (let i = first; i <= k + 1; i++) [h[i][k], h[i][k + 1]] = [plus(times(h[i][k], c), times(h[i][k + 1], s)), minus(times(h[i][k + 1], conjugate(c)), times(h[i][k], conjugate(s)))];
+      for (let i = first; i <= k + 1; i++)
+        [h[i][k], h[i][k + 1]] = [
+          plus(times(h[i][k], c), times(h[i][k + 1], s)),
+          minus(times(h[i][k + 1], conjugate(c)), times(h[i][k], conjugate(s))),
+        ];
     }
     for (let k = first; k <= last; k++) h[k][k] = plus(h[k][k], shift);
   }
-  return found.filter(({ re, im }) => Number.isFinite(re + im)).map(({ re, im }) => ({ re, im: Math.abs(im) < 1e-12 * Math.abs(re) ? 0 : im }));
+  return found
+    .filter(({ re, im }) => Number.isFinite(re + im))
+    .map(({ re, im }) => ({ re, im: Math.abs(im) < 1e-12 * Math.abs(re) ? 0 : im }));
 }

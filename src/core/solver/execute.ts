@@ -31,11 +31,23 @@ function observedOrder(earlier: RunResult | undefined, run: RunResult, which: "m
 }
 
 function findingsOf({ use, setting, label }: Job, { failure, roundingLevel, digits, variable }: RunResult): Finding[] {
-  if (failure) return [{ code: "run-failed", message: `The run of ${label} with ${setting.text} stopped at ${variable} = ${failure.t}: ${failure.cause}.`, span: use.span }];
+  if (failure)
+    return [
+      {
+        code: "run-failed",
+        message: `The run of ${label} with ${setting.text} stopped at ${variable} = ${failure.t}: ${failure.cause}.`,
+        span: use.span,
+      },
+    ];
   if (!roundingLevel) return [];
   const more = Math.min(runLimits.digits, digits === null || digits < 30 ? 30 : 2 * digits);
-  const advice = more === digits ? "Take a larger step to see the method's own error." : `Set "digits ${more}" to see the method's own error, if it has one.`;
-  return [{ code: "rounding-level", message: `The errors of ${label} with ${setting.text} are at rounding level. ${advice}`, span: setting.span }];
+  const advice =
+    more === digits
+      ? "Take a larger step to see the method's own error."
+      : `Set "digits ${more}" to see the method's own error, if it has one.`;
+  return [
+    { code: "rounding-level", message: `The errors of ${label} with ${setting.text} are at rounding level. ${advice}`, span: setting.span },
+  ];
 }
 
 export function* executeRun(tree: SyntaxTree, block: RunBlock, options: RunOptions = {}): Generator<RunEvent, void, void> {
@@ -45,7 +57,13 @@ export function* executeRun(tree: SyntaxTree, block: RunBlock, options: RunOptio
   const references = new WeakMap<Job["problem"], Reference>();
   let earlier: RunResult | undefined;
   for (const [run, job] of jobs.entries()) {
-    const progress = (fraction: number): RunEvent => ({ kind: "progress", run, runs: jobs.length, label: `${job.label} on ${job.problemName}, ${job.setting.text}`, fraction });
+    const progress = (fraction: number): RunEvent => ({
+      kind: "progress",
+      run,
+      runs: jobs.length,
+      label: `${job.label} on ${job.problemName}, ${job.setting.text}`,
+      fraction,
+    });
     yield progress(0);
     if (cancelled()) return;
     const reference = remembered(references, job.problem, () => new Reference(job.problem));
@@ -53,7 +71,11 @@ export function* executeRun(tree: SyntaxTree, block: RunBlock, options: RunOptio
     let next = steps.next();
     for (; !next.done; next = steps.next()) yield progress(next.value);
     if (jobs[run - 1]?.use !== job.use) earlier = undefined;
-    const result: RunResult = { ...next.value, observedOrder: observedOrder(earlier, next.value, "maxError"), observedEndOrder: observedOrder(earlier, next.value, "endError") };
+    const result: RunResult = {
+      ...next.value,
+      observedOrder: observedOrder(earlier, next.value, "maxError"),
+      observedEndOrder: observedOrder(earlier, next.value, "endError"),
+    };
     yield { kind: "result", result };
     for (const finding of findingsOf(job, result)) yield { kind: "finding", finding };
     if (result.failure?.cancelled) return;
@@ -75,4 +97,5 @@ export function collectRuns(events: Iterable<RunEvent>): { runs: RunResult[]; fi
   return { runs, findings };
 }
 
-export const solveRuns = (tree: SyntaxTree, options: RunOptions = {}): { runs: RunResult[]; findings: Finding[] } => collectRuns(executeRuns(tree, options));
+export const solveRuns = (tree: SyntaxTree, options: RunOptions = {}): { runs: RunResult[]; findings: Finding[] } =>
+  collectRuns(executeRuns(tree, options));

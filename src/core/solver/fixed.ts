@@ -29,16 +29,32 @@ function* startingValues<T>(course: Course<T>, times: T[], exact: boolean): Pace
   const { system, from, initial } = course;
   const { problem, arithmetic } = system;
   if (times.length === 0) return [];
-  if (exact) return times.map(functionOfTime(problem.variables.graph, problem.components.map((component) => problem.exact.get({ ...component, argument: null })!), arithmetic));
+  if (exact)
+    return times.map(
+      functionOfTime(
+        problem.variables.graph,
+        problem.components.map((component) => problem.exact.get({ ...component, argument: null })!),
+        arithmetic,
+      ),
+    );
   const stages = Math.min(67, Math.ceil(digitsOf(arithmetic) / 3));
   const recorder = new Recorder(arithmetic, system.size, from, times);
   const control = { tolerance: 100 * arithmetic.epsilon, floor: largest(arithmetic, initial) || 1e-3, longest: 1000 };
-  yield* asPart(adaptiveSteps({ ...course, order: 2 * stages - 1, to: times[times.length - 1], recorder, work: noWork() }, radauRule(stages), control), 0);
+  yield* asPart(
+    adaptiveSteps({ ...course, order: 2 * stages - 1, to: times[times.length - 1], recorder, work: noWork() }, radauRule(stages), control),
+    0,
+  );
   return recorder.reports;
 }
 
 /** Samples and reports along states that are joined by no step of the method. */
-export function recordPath<T>({ recorder, to }: Course<T>, continuous: Continuous<T>, count: number, pointAt: (k: number) => { t: T; y: Vector<T> }, numbered: boolean): void {
+export function recordPath<T>(
+  { recorder, to }: Course<T>,
+  continuous: Continuous<T>,
+  count: number,
+  pointAt: (k: number) => { t: T; y: Vector<T> },
+  numbered: boolean,
+): void {
   let last = pointAt(0);
   recorder.sample(0, last.t, last.y, 0);
   recorder.report(last.t, () => last.y);
@@ -60,7 +76,9 @@ export function* fixedSteps<T>(course: Course<T>, rule: Rule, h: Real, exactStar
   const stepper = continuous.attach(new Stepper(system, rule, work));
   const { frames, front, result } = stepper;
   // Errors are sampled at the ends of steps and at whole multiples of h between them, as papers tabulate them.
-  const sampled = rule.window.filter((value) => value === result || (value !== front && real.isInteger(real.add(rule.points[value], leadOf(rule)))));
+  const sampled = rule.window.filter(
+    (value) => value === result || (value !== front && real.isInteger(real.add(rule.points[value], leadOf(rule)))),
+  );
   recorder.expect(count * sampled.length);
   stepper.setStep(a.fromReal(h));
 
@@ -88,7 +106,8 @@ export function* fixedSteps<T>(course: Course<T>, rule: Rule, h: Real, exactStar
     let piece = continuous.accept(stepper);
     recorder.reached = first + (k + 1) * spacing;
     for (const value of sampled) {
-      if (k < count - 1 || recorder.compare(frames.time(value), to) <= 0) recorder.sample(k + 1, frames.time(value), frames.data, frames.slot(value));
+      if (k < count - 1 || recorder.compare(frames.time(value), to) <= 0)
+        recorder.sample(k + 1, frames.time(value), frames.data, frames.slot(value));
     }
     if (recorder.reached >= recorder.due || k === count - 1) {
       // Rounding must not keep the last step from the end of the interval.

@@ -44,9 +44,11 @@ export class Frames<T> {
     this.arithmetic = system.arithmetic;
     this.size = system.size;
     this.depth = depths.reduce((most, depth) => Math.max(most, depth), 1);
-    for (const depth of new Set(depths)) if (depth > 0) this.programs[depth] = system.program(`derivatives ${depth}`, () => system.derivativesUpTo(depth));
+    for (const depth of new Set(depths))
+      if (depth > 0) this.programs[depth] = system.program(`derivatives ${depth}`, () => system.derivativesUpTo(depth));
     this.partial = partials.size > 0 ? system.program("partial", () => system.symbolic.partial()) : null;
-    const roots = variables.pasts.size > 0 ? [...system.derivativesUpTo(this.depth), ...(this.partial ? system.symbolic.partial() : [])] : [];
+    const roots =
+      variables.pasts.size > 0 ? [...system.derivativesUpTo(this.depth), ...(this.partial ? system.symbolic.partial() : [])] : [];
     this.pastInputs = variables.graph.inputsOf(roots).filter((input) => variables.pasts.has(input));
     this.lead = this.pastInputs.reduce((most, input) => Math.max(most, -system.slotOf(input)), 0);
     this.stride = this.lead + 1 + this.size * (this.depth + (this.partial ? 2 : 1));
@@ -129,7 +131,10 @@ export class Relation<T> {
   private readonly powers: Int32Array;
   private readonly plain: number;
 
-  constructor(terms: readonly Term[], private readonly frames: Frames<T>) {
+  constructor(
+    terms: readonly Term[],
+    private readonly frames: Frames<T>,
+  ) {
     const { arithmetic } = frames;
     const power = (term: Term<unknown>): number => term.derivative + term.jacobians.length;
     // The terms are copied so that all have one shape, which the engine reads much faster.
@@ -174,7 +179,10 @@ export class Relation<T> {
     const { frames, terms, slots, weights } = this;
     const { arithmetic, data, size } = frames;
     for (let k = this.plain; k < terms.length; k++) {
-      const product = terms[k].jacobians.reduceRight((x, value) => timesVector(arithmetic, frames.jacobian(value), x), slice(arithmetic, data, slots[k], size));
+      const product = terms[k].jacobians.reduceRight(
+        (x, value) => timesVector(arithmetic, frames.jacobian(value), x),
+        slice(arithmetic, data, slots[k], size),
+      );
       for (let i = 0; i < size; i++) output[to + i] = arithmetic.add(output[to + i], arithmetic.multiply(weights[k], product[i]));
     }
   }

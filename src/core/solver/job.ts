@@ -22,7 +22,8 @@ import { systemOf } from "./system";
 /** As JavaScript prints a number: plain from 1e-6 up to where the digits run out, and without trailing zeros. */
 function decimal<T>(a: Arithmetic<T>, x: T, digits: number | null): string {
   const estimate = a.toNumber(x);
-  if (isDouble(a) || !Number.isFinite(estimate)) return String(digits === null || !isDouble(a) ? estimate : Number(estimate.toPrecision(digits)));
+  if (isDouble(a) || !Number.isFinite(estimate))
+    return String(digits === null || !isDouble(a) ? estimate : Number(estimate.toPrecision(digits)));
   if (a.isZero(x)) return "0";
   const [, sign, first, rest = "", exponent] = /^(-?)(\d)\.?(\d*?)0*e(.+)$/.exec(toDecimal(a.toBigFloat(x), digits ?? 17))!;
   const power = Number(exponent);
@@ -39,7 +40,9 @@ function rowOf<T>({ problem, digits }: Job, a: Arithmetic<T>, comparison: Compar
     const error = comparison.error(point, i);
     return error === null ? [] : [{ name: components[i].name, error, truth: point.truth![i] }];
   });
-  const relative = errors.filter(({ truth }) => !a.isZero(truth)).map(({ name, error, truth }) => ({ name, ratio: a.divide(error, a.abs(truth)) }));
+  const relative = errors
+    .filter(({ truth }) => !a.isZero(truth))
+    .map(({ name, error, truth }) => ({ name, ratio: a.divide(error, a.abs(truth)) }));
   const correct = (ratio: T): number => {
     const found = a.toNumber(ratio) > 0 ? -Math.log10(a.toNumber(ratio)) : -bitSize(a.toBigFloat(ratio)) * Math.log10(2);
     return Math.round(10 * Math.max(0, Math.min(digits ?? 16, found))) / 10;
@@ -91,16 +94,31 @@ export function* runJob<T>(job: Job, a: Arithmetic<T>, reference: Reference, plo
   const { problem, reports, digits } = job;
   const [from, to] = [a.fromReal(problem.from), a.fromReal(problem.to)];
   const times = reports.length > 0 && real.equals(reports[reports.length - 1], problem.to) ? reports : [...reports, problem.to];
-  const recorder = new Recorder(a, problem.components.length, from, times.map((t) => a.fromReal(t)));
+  const recorder = new Recorder(
+    a,
+    problem.components.length,
+    from,
+    times.map((t) => a.fromReal(t)),
+  );
   const [work, order] = [noWork(), provedOrder(job)];
   let failure: RunResult["failure"] = null;
-  const fail = (time: number, cause: string): void => void (failure ??= { t: real.shortNumber(time, 10), cause, cancelled: cause === causes.cancelled });
+  const fail = (time: number, cause: string): void =>
+    void (failure ??= { t: real.shortNumber(time, 10), cause, cancelled: cause === causes.cancelled });
   try {
-    const course = { system: systemOf(problem, a), order: Math.max(1, Math.min(order ?? 12, 100)), from, to, initial: initialState(problem, a), recorder, work };
+    const course = {
+      system: systemOf(problem, a),
+      order: Math.max(1, Math.min(order ?? 12, 100)),
+      from,
+      to,
+      initial: initialState(problem, a),
+      recorder,
+      work,
+    };
     if (!(yield* timed(stepsOf(job, course), cancelled, work))) fail(recorder.reached, causes.cancelled);
   } catch (error) {
     if (error instanceof RunFailure) fail(error.time, error.message);
-    else if (error instanceof Mistake) fail(recorder.reached, error.message.replace(/^./, (first) => first.toLowerCase()).replace(/\.$/, ""));
+    else if (error instanceof Mistake)
+      fail(recorder.reached, error.message.replace(/^./, (first) => first.toLowerCase()).replace(/\.$/, ""));
     else throw error;
   }
 
@@ -118,7 +136,8 @@ export function* runJob<T>(job: Job, a: Arithmetic<T>, reference: Reference, plo
   const rows = reported.slice(0, reports.length);
   // A run that stopped early ends its table with the last state that it kept.
   const last = recorder.samples.at(-1);
-  if (last && reported.length < times.length && (rows.length === 0 || recorder.compare(rows[rows.length - 1].t, last.t) < 0)) rows.push(last);
+  if (last && reported.length < times.length && (rows.length === 0 || recorder.compare(rows[rows.length - 1].t, last.t) < 0))
+    rows.push(last);
   const rounding = Math.max(recorder.noise / 4, a.epsilon) * (4 + Math.sqrt(work.steps));
   const isRounding = (group: Compared<T>[]): boolean => {
     const error = comparison.largestError(group);

@@ -25,17 +25,25 @@ export function compileLeap(stepper: Stepper<number>): Leap | null {
   const originSlot = frames.timeSlot(stepper.front);
   const number = (x: number): Node => graph.constant(fromNumber(x));
   let evaluations = 0;
-  for (const { values: [value], relations: [{ weights, slots: terms }] } of groups) {
+  for (const {
+    values: [value],
+    relations: [{ weights, slots: terms }],
+  } of groups) {
     const place = frames.timeSlot(value);
     contents.set(place, graph.add(read(originSlot), number(offsets[value])));
     for (let i = 0; i < size; i++) {
-      contents.set(place + 1 + i, Array.from(terms).reduce((total, slot, k) => graph.add(total, graph.multiply(number(weights[k]), read(slot + i))), number(0)));
+      contents.set(
+        place + 1 + i,
+        Array.from(terms).reduce((total, slot, k) => graph.add(total, graph.multiply(number(weights[k]), read(slot + i))), number(0)),
+      );
     }
     const derivatives = source.substitute(system.derivativesUpTo(depths[value]), (input) => read(place + system.slotOf(input)), graph);
     derivatives.forEach((node, k) => contents.set(place + 1 + size + k, node));
     evaluations += depths[value];
   }
-  const moves = rule.known.flatMap((value, i) => Array.from({ length: size * (depths[value] + 1) }, (_, k) => [frames.slot(rule.next[i]) + k, frames.slot(value) + k]));
+  const moves = rule.known.flatMap((value, i) =>
+    Array.from({ length: size * (depths[value] + 1) }, (_, k) => [frames.slot(rule.next[i]) + k, frames.slot(value) + k]),
+  );
   const roots = moves.map(([from]) => read(from));
   if (graph.operations.length > longestGenerated) return null;
   const program = compile(graph, roots, doubles, { slotOf: (input) => slots.get(input)!, targets: moves.map(([, to]) => to) });

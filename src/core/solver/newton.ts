@@ -204,7 +204,12 @@ export class Newton<T> {
       if (fine <= 2 * this.accuracy) return null;
       if (iteration > 0) {
         // A tiny component may follow the large ones an iteration late, so only its second stall is rounding.
-        if (rate > contraction ? sizes[2] <= this.noise && (fine <= 1e3 * this.noise || ++stalls > 1) : fine * rate <= this.accuracy * (1 - rate) && fine * fine <= this.accuracy) return null;
+        if (
+          rate > contraction
+            ? sizes[2] <= this.noise && (fine <= 1e3 * this.noise || ++stalls > 1)
+            : fine * rate <= this.accuracy * (1 - rate) && fine * fine <= this.accuracy
+        )
+          return null;
         // Keep the factorisation for as long as the iterations it still needs are cheaper than a new one.
         const best = Math.min(rate, sizes[1] / lastCoarse);
         const remaining = best < 1 ? Math.log(Math.max(this.accuracy, this.noise) / sizes[2]) / Math.log(best) : Infinity;

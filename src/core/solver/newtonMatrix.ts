@@ -97,15 +97,22 @@ export class NewtonMatrix<T, M> {
     const [byValue, byUnknown] = [reach * n + spread, spread * count + reach];
     this.places = new Int32Array(n * count);
     for (let u = 0; u < count; u++) {
-      for (let i = 0; i < n; i++) this.places[u * n + i] = byValue <= byUnknown ? u * n + numbering.places[i] : numbering.places[i] * count + u;
+      for (let i = 0; i < n; i++)
+        this.places[u * n + i] = byValue <= byUnknown ? u * n + numbering.places[i] : numbering.places[i] * count + u;
     }
     const band = this.canDifference ? n * count - 1 : Math.min(byValue, byUnknown);
     const isSmall = isDouble(arithmetic) && n * count <= Math.min(largestSmall, 3 * band + 1);
-    this.matrix = isSmall ? (new SmallMatrix(n * count) as LinearSystem<unknown> as LinearSystem<M>) : new BandMatrix(arithmetic, n * count, band);
+    this.matrix = isSmall
+      ? (new SmallMatrix(n * count) as LinearSystem<unknown> as LinearSystem<M>)
+      : new BandMatrix(arithmetic, n * count, band);
     this.cost = this.isWorking ? 1 + this.matrix.band / 6 : 0;
     this.right = arithmetic.vector(n * count);
     this.frame = arithmetic.vector(frames.lead + 1 + n);
-    this.blocks = Array.from({ length: Math.min(count, 2 * reach + 1) }, () => ({ owners: new Int32Array(frames.depth + 1), matrices: [], buffers: [] }));
+    this.blocks = Array.from({ length: Math.min(count, 2 * reach + 1) }, () => ({
+      owners: new Int32Array(frames.depth + 1),
+      matrices: [],
+      buffers: [],
+    }));
     this.plan = this.planAssembly();
   }
 
@@ -121,7 +128,8 @@ export class NewtonMatrix<T, M> {
 
   private formBlock(blocks: Blocks<M>, u: number, order: number, exact: boolean): Sparse<M> {
     blocks.owners[order] = u;
-    if (order > 1 && !exact) return (blocks.matrices[order] = timesMatrix(this.arithmetic, this.block(u, 1, exact), this.block(u, order - 1, exact)));
+    if (order > 1 && !exact)
+      return (blocks.matrices[order] = timesMatrix(this.arithmetic, this.block(u, 1, exact), this.block(u, order - 1, exact)));
     const { frames, values } = this.equations;
     if (!blocks.buffers[order]) {
       const { pattern, program } = this.system.jacobian(order);
@@ -144,7 +152,14 @@ export class NewtonMatrix<T, M> {
   /** For a small matrix of plain first derivatives: where each product of a weight and an entry of a Jacobian goes. */
   private planAssembly(): Plan | null {
     const { relations, shifts, frames, values } = this.equations;
-    if (!(this.matrix instanceof SmallMatrix) || this.isLean || !this.isWorking || frames.depth > 1 || !relations.every(({ isPlain }) => isPlain)) return null;
+    if (
+      !(this.matrix instanceof SmallMatrix) ||
+      this.isLean ||
+      !this.isWorking ||
+      frames.depth > 1 ||
+      !relations.every(({ isPlain }) => isPlain)
+    )
+      return null;
     const { pattern, program } = (this.system as System<unknown> as System<number>).jacobian(1);
     const [n, size, entries] = [frames.size, this.matrix.size, pattern.columns.length];
     const rows = relations.map(({ terms }, r) => {
@@ -154,7 +169,9 @@ export class NewtonMatrix<T, M> {
         for (let i = 0; i < n && u >= 0; i++) {
           const row = this.places[r * n + i];
           if (derivative === 0) diagonals.push(row, this.places[u * n + i], k);
-          else for (let p = pattern.starts[i]; p < pattern.starts[i + 1]; p++) products.push(row * size + this.places[u * n + pattern.columns[p]], u * entries + p, k);
+          else
+            for (let p = pattern.starts[i]; p < pattern.starts[i + 1]; p++)
+              products.push(row * size + this.places[u * n + pattern.columns[p]], u * entries + p, k);
         }
       });
       return { products: Int32Array.from(products), diagonals: Int32Array.from(diagonals) };
@@ -234,6 +251,7 @@ export class NewtonMatrix<T, M> {
     const working = this.equations.frames.arithmetic;
     for (let k = 0; k < places.length; k++) right[places[k]] = this.narrow(residual[k]);
     this.matrix.solve(right);
-    for (let k = 0; k < places.length; k++) correction[k] = isWorking ? (right[places[k]] as unknown as T) : working.fromNumber(right[places[k]] as number);
+    for (let k = 0; k < places.length; k++)
+      correction[k] = isWorking ? (right[places[k]] as unknown as T) : working.fromNumber(right[places[k]] as number);
   }
 }

@@ -54,7 +54,8 @@ export class Past<T> {
   /** No value before t will look back any more. */
   forgetBefore(t: number): void {
     const middle = this.segments.length >> 1;
-    if (middle > 16 && this.system.arithmetic.toNumber(this.segments[middle].from) < t - 1.25 * this.longest) this.segments = this.segments.slice(middle);
+    if (middle > 16 && this.system.arithmetic.toNumber(this.segments[middle].from) < t - 1.25 * this.longest)
+      this.segments = this.segments.slice(middle);
   }
 
   private holds(segment: Segment<T>, t: T, fromRight: boolean): boolean {
@@ -76,7 +77,11 @@ export class Past<T> {
     const { problem, arithmetic: a, size } = system;
     const { graph, quantities } = problem.variables;
     const last = new Map(problem.components.map(({ unknown }, i) => [unknown, i]));
-    const argumentsAt = functionOfTime(graph, problem.delays.map(({ argument }) => argument), a);
+    const argumentsAt = functionOfTime(
+      graph,
+      problem.delays.map(({ argument }) => argument),
+      a,
+    );
     const delays = problem.delays.map(({ argument, lag }) => {
       const nodes = frames.pastInputs.filter((input) => quantities.get(input)!.argument === argument);
       const given = nodes.map((input): Node | undefined => problem.history.get({ ...quantities.get(input)!, argument: null }));
@@ -87,7 +92,12 @@ export class Past<T> {
       });
       // An argument that stands still, as in y(0), never comes from the left.
       const isStill = problem.variables.derive([argument])[0] === zero;
-      return { inputs, lag: lag === null ? NaN : functionOfTime(graph, [lag], doubles)(0)[0], isStill, history: given.includes(undefined) ? null : functionOfTime(graph, given as Node[], a) };
+      return {
+        inputs,
+        lag: lag === null ? NaN : functionOfTime(graph, [lag], doubles)(0)[0],
+        isStill,
+        history: given.includes(undefined) ? null : functionOfTime(graph, given as Node[], a),
+      };
     });
     return (value, side, current, isStage = false) => {
       const place = frames.timeSlot(value);

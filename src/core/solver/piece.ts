@@ -35,7 +35,8 @@ export class Piece<T> {
     for (let j = 1; j < nodes.points.length; j++) {
       for (let i = 0; i < size; i++) {
         let difference = coefficients[j * size + i];
-        for (let k = 0; k < j; k++) difference = arithmetic.multiply(arithmetic.subtract(difference, coefficients[k * size + i]), nodes.inverses[j][k]);
+        for (let k = 0; k < j; k++)
+          difference = arithmetic.multiply(arithmetic.subtract(difference, coefficients[k * size + i]), nodes.inverses[j][k]);
         coefficients[j * size + i] = difference;
       }
     }
@@ -68,7 +69,8 @@ export class Piece<T> {
     const taylor = new Array<T>(order + 1).fill(a.zero);
     for (let j = points.length - 1; j >= 0; j--) {
       const factor = a.subtract(x, points[j]);
-      for (let k = order; k >= 0; k--) taylor[k] = a.add(k > 0 ? taylor[k - 1] : coefficients[j * size + component], a.multiply(factor, taylor[k]));
+      for (let k = order; k >= 0; k--)
+        taylor[k] = a.add(k > 0 ? taylor[k - 1] : coefficients[j * size + component], a.multiply(factor, taylor[k]));
     }
     let value = taylor[order];
     for (let k = 1; k <= order; k++) value = a.divide(a.multiply(value, a.fromNumber(k)), this.length);

@@ -49,19 +49,29 @@ function resolve<K extends "method" | "problem">(tree: SyntaxTree, kind: K, { na
   const block = findBlock(tree, kind, name.name) ?? findInGallery(kind, name.name)?.block;
   if (block) return block;
   const own = tree.blocks.flatMap((other) => (other.kind !== "run" && other.kind === kind ? [other.name.name] : []));
-  const shipped = galleryEntries().filter((entry) => entry.kind === kind).map((entry) => entry.name);
+  const shipped = galleryEntries()
+    .filter((entry) => entry.kind === kind)
+    .map((entry) => entry.name);
   throw notFound(`Neither this file nor the gallery has a ${kind}`, name, [...own, ...shipped], `Define it with "${kind} ${name.name}".`);
 }
 
-const usesStep = (use: Use): boolean => use.arguments.some(({ value }) => contains(value, (node) => node.kind === "reference" && node.name === "h"));
+const usesStep = (use: Use): boolean =>
+  use.arguments.some(({ value }) => contains(value, (node) => node.kind === "reference" && node.name === "h"));
 
 /** A header's arguments go before the values set for the whole file. */
 function argumentsOf(use: Use, block: NamedBlock<"method" | "problem">, scope: Scope, overrides: Scope): Scope {
-  if (usesStep(use) && !scope.has("h")) throw new Mistake("syntax", `This argument uses h, so the run needs "h = ..."${block.kind === "method" ? ' or "steps ..."' : ""}.`, use.span);
+  if (usesStep(use) && !scope.has("h"))
+    throw new Mistake(
+      "syntax",
+      `This argument uses h, so the run needs "h = ..."${block.kind === "method" ? ' or "steps ..."' : ""}.`,
+      use.span,
+    );
   const params = block.statements.flatMap((statement) => (statement.kind === "param" ? [statement.name.name] : []));
   const values = use.arguments.map(({ name, value }, i): [string, Real] => {
-    if (!params.includes(name.name) && !block.damaged) throw notFound(`${use.name.name} has no param`, name, params, params.length > 0 ? `It has ${params.join(", ")}.` : "It has none.");
-    if (use.arguments.findIndex((other) => other.name.name === name.name) < i) throw new Mistake("syntax", `${name.name} is given twice.`, name.span);
+    if (!params.includes(name.name) && !block.damaged)
+      throw notFound(`${use.name.name} has no param`, name, params, params.length > 0 ? `It has ${params.join(", ")}.` : "It has none.");
+    if (use.arguments.findIndex((other) => other.name.name === name.name) < i)
+      throw new Mistake("syntax", `${name.name} is given twice.`, name.span);
     return [name.name, evaluateConstant(value, scope)];
   });
   return new Map([...overrides, ...values]);
@@ -69,20 +79,35 @@ function argumentsOf(use: Use, block: NamedBlock<"method" | "problem">, scope: S
 
 function unusable(use: Use, findings: readonly Finding[]): Mistake {
   const fault = findings.find(isError);
-  return new Mistake(fault?.code ?? "syntax", `${use.name.name} cannot be run. ${fault?.message ?? "One of its lines cannot be read."}`, use.span);
+  return new Mistake(
+    fault?.code ?? "syntax",
+    `${use.name.name} cannot be run. ${fault?.message ?? "One of its lines cannot be read."}`,
+    use.span,
+  );
 }
 
 function checkSize({ use, scheme, problem, setting, h }: Job): void {
   const unknowns = problem.components.length;
   if (!h) {
     if (!scheme.boundary && scheme.known.length === 1) return;
-    const reason = scheme.boundary ? "is a boundary value method, which solves for a whole grid at once" : `has ${scheme.known.length} known values, which must be evenly spaced`;
-    throw new Mistake("run-failed", `${use.name.name} ${reason}, so it cannot change its step size. A tolerance needs a method with one known value; use "h = ..." or "steps ..." here.`, setting.span);
+    const reason = scheme.boundary
+      ? "is a boundary value method, which solves for a whole grid at once"
+      : `has ${scheme.known.length} known values, which must be evenly spaced`;
+    throw new Mistake(
+      "run-failed",
+      `${use.name.name} ${reason}, so it cannot change its step size. A tolerance needs a method with one known value; use "h = ..." or "steps ..." here.`,
+      setting.span,
+    );
   }
   const steps = scheme.boundary ? gridSteps(problem, scheme, h) : stepCount(problem, ruleOf(scheme), h);
-  if (steps > runLimits.steps) throw new Mistake("limit", `This takes more than the ${count(runLimits.steps)} steps that a run may have.`, setting.span);
+  if (steps > runLimits.steps)
+    throw new Mistake("limit", `This takes more than the ${count(runLimits.steps)} steps that a run may have.`, setting.span);
   if ((scheme.boundary ? steps : scheme.values.length) * unknowns > runLimits.gridValues) {
-    throw new Mistake("limit", `${use.name.name} would hold more than ${count(runLimits.gridValues)} values at once, counting each unknown at each point.`, setting.span);
+    throw new Mistake(
+      "limit",
+      `${use.name.name} would hold more than ${count(runLimits.gridValues)} values at once, counting each unknown at each point.`,
+      setting.span,
+    );
   }
 }
 
@@ -98,16 +123,23 @@ function checkBreakingPoints({ label, scheme, problem, setting, h }: Job): Findi
     return Math.abs(steps - Math.round(steps)) > 1e-12 * (1 + steps) || points.some((point) => point < 0 || point > advance);
   });
   if (inside.length === 0) return [];
-  const list = inside.slice(0, 4).map(({ t }) => real.shortNumber(t)).join(", ") + (inside.length > 4 ? ", ..." : "");
+  const list =
+    inside
+      .slice(0, 4)
+      .map(({ t }) => real.shortNumber(t))
+      .join(", ") + (inside.length > 4 ? ", ..." : "");
   const isOneStep = points.every((point) => point >= 0 && point <= advance);
-  const advice = isOneStep ? `Choose h so that steps of ${advance === 1 ? "" : `${real.describe(scheme.advance)}*`}h end there, or use a tolerance.` : "A one-step method whose steps end there keeps its order.";
+  const advice = isOneStep
+    ? `Choose h so that steps of ${advance === 1 ? "" : `${real.describe(scheme.advance)}*`}h end there, or use a tolerance.`
+    : "A one-step method whose steps end there keeps its order.";
   const message = `A derivative of the solution may jump at ${problem.variable} = ${list}, inside a step of ${label}, so the order may fall below ${order}. ${advice}`;
   return [{ code: "breaking-point", message, span: setting.span }];
 }
 
 function checkStart({ exactStart }: Settings, { problem, scheme }: Job): void {
   const lacking = problem.components.find((component) => problem.exact.get({ ...component, argument: null }) === undefined);
-  if (exactStart && lacking && scheme.known.length > 1) throw new Mistake("missing-value", `"start exact" needs "exact ${lacking.name} = ..." in the problem.`, exactStart);
+  if (exactStart && lacking && scheme.known.length > 1)
+    throw new Mistake("missing-value", `"start exact" needs "exact ${lacking.name} = ..." in the problem.`, exactStart);
 }
 
 function planJobs(tree: SyntaxTree, block: RunBlock, subject: Use, options: DocumentOptions, findings: Finding[]): Job[] {
@@ -129,10 +161,16 @@ function planJobs(tree: SyntaxTree, block: RunBlock, subject: Use, options: Docu
   scope.delete("h");
   const settings = readSettings(block, scope);
   const list = listSettings(settings, scope, tree.source, header);
-  if (list.length * uses.length > runLimits.runs) throw new Mistake("limit", `A run block may make ${runLimits.runs} runs, counting each method at each step size.`, header);
+  if (list.length * uses.length > runLimits.runs)
+    throw new Mistake("limit", `A run block may make ${runLimits.runs} runs, counting each method at each step size.`, header);
   const cases = list.map((setting) => {
     const problem = fixedProblem ?? problemAt(setting.kind === "h" ? new Map(names).set("h", setting.value) : names);
-    const h = setting.kind === "tolerance" ? null : setting.kind === "h" ? setting.value : real.divide(real.subtract(problem.to, problem.from), setting.value);
+    const h =
+      setting.kind === "tolerance"
+        ? null
+        : setting.kind === "h"
+          ? setting.value
+          : real.divide(real.subtract(problem.to, problem.from), setting.value);
     const inner = h ? new Map(scope).set("h", h) : scope;
     return { setting, problem, h, inner, reports: reportTimes(settings, problem, inner, h) };
   });
@@ -148,7 +186,16 @@ function planJobs(tree: SyntaxTree, block: RunBlock, subject: Use, options: Docu
     const { digits, exactStart } = settings;
     return cases.flatMap(({ inner, ...rest }) => {
       const job = attempt(findings, use.span, (): Job => {
-        const planned = { use, label, scheme: shared ?? schemeAt(inner), problemName: subject.name.name, digits, exactStart: exactStart !== null, header, ...rest };
+        const planned = {
+          use,
+          label,
+          scheme: shared ?? schemeAt(inner),
+          problemName: subject.name.name,
+          digits,
+          exactStart: exactStart !== null,
+          header,
+          ...rest,
+        };
         checkSize(planned);
         checkStart(settings, planned);
         findings.push(...checkBreakingPoints(planned));
@@ -180,8 +227,15 @@ export function planRun(tree: SyntaxTree, block: RunBlock, options: DocumentOpti
 }
 
 /** All that can be said of a run block without taking a step. */
-export const checkRun = (tree: SyntaxTree, block: RunBlock, options: DocumentOptions = {}): Finding[] => planRun(tree, block, options).findings;
+export const checkRun = (tree: SyntaxTree, block: RunBlock, options: DocumentOptions = {}): Finding[] =>
+  planRun(tree, block, options).findings;
 
 /** The same for all problem and run blocks. */
 export const checkProblems = (tree: SyntaxTree, options: DocumentOptions = {}): Finding[] =>
-  tree.blocks.flatMap((block) => (block.kind === "method" ? [] : block.kind === "run" ? checkRun(tree, block, options) : checkProblem(block, overridesOf(options.set)).findings));
+  tree.blocks.flatMap((block) =>
+    block.kind === "method"
+      ? []
+      : block.kind === "run"
+        ? checkRun(tree, block, options)
+        : checkProblem(block, overridesOf(options.set)).findings,
+  );

@@ -34,7 +34,12 @@ export function residualsAt<T>(problem: Problem, arithmetic: Arithmetic<T>, poin
   });
 }
 
-function spectrum<T>(problem: Problem, a: Arithmetic<T>, samples: readonly Sample<T>[], stepOf: (sample: Sample<T>) => number): RunPlot["eigenvalues"] {
+function spectrum<T>(
+  problem: Problem,
+  a: Arithmetic<T>,
+  samples: readonly Sample<T>[],
+  stepOf: (sample: Sample<T>) => number,
+): RunPlot["eigenvalues"] {
   const system = systemOf(problem, doubles);
   const { graph, pasts } = problem.variables;
   if (system.size * (system.symbolic.numbering().band + 1) > mostEntries) return [];
@@ -43,16 +48,26 @@ function spectrum<T>(problem: Problem, a: Arithmetic<T>, samples: readonly Sampl
   const values = new Float64Array(pattern.columns.length);
   // The past is not kept, so a Jacobian that depends on it is known at the start only.
   const delayed = pasts.size > 0 ? graph.inputsOf(system.symbolic.jacobian(1).entries).filter((input) => pasts.has(input)) : [];
-  evaluate(graph, atStart(problem, delayed), doubles, () => NaN).forEach((value, k) => (frame[pasts.size + system.slotOf(delayed[k])] = value));
+  evaluate(graph, atStart(problem, delayed), doubles, () => NaN).forEach(
+    (value, k) => (frame[pasts.size + system.slotOf(delayed[k])] = value),
+  );
   return spread(delayed.length > 0 ? samples.slice(0, 1) : samples, system.size > 20 ? 3 : 25).flatMap((sample) => {
     const t = a.toNumber(sample.t);
     frame.set([t, ...Array.from(sample.y, (x) => a.toNumber(x))], pasts.size);
     program(frame, pasts.size, values, 0);
-    return largest(doubles, values) < 1e140 ? eigenvalues({ pattern, values }).map(({ re, im }) => ({ t, re: re * stepOf(sample), im: im * stepOf(sample) })) : [];
+    return largest(doubles, values) < 1e140
+      ? eigenvalues({ pattern, values }).map(({ re, im }) => ({ t, re: re * stepOf(sample), im: im * stepOf(sample) }))
+      : [];
   });
 }
 
-export function plotOf<T>(problem: Problem, a: Arithmetic<T>, all: readonly (Sample<T> & Compared<T>)[], comparison: Comparison<T>, h: number | null): Omit<RunPlot, "rejections"> {
+export function plotOf<T>(
+  problem: Problem,
+  a: Arithmetic<T>,
+  all: readonly (Sample<T> & Compared<T>)[],
+  comparison: Comparison<T>,
+  h: number | null,
+): Omit<RunPlot, "rejections"> {
   const { components, variables } = problem;
   const samples = spread(all, mostTimes);
   const numberOf = (x: T | null | undefined): number => (x === null || x === undefined ? NaN : a.toNumber(x));
@@ -66,12 +81,14 @@ export function plotOf<T>(problem: Problem, a: Arithmetic<T>, all: readonly (Sam
   const rows = spread(samples, mostCells);
   return {
     t: samples.map(({ t }) => a.toNumber(t)),
-    series: spread([...components.keys()], components.length <= 2 * mostSeries && fields.size === 0 ? 2 * mostSeries : mostSeries).map((i) => ({
-      name: components[i].name,
-      y: samples.map(({ y }) => a.toNumber(y[i])),
-      exact: known.has(i) ? samples.map(({ truth }) => numberOf(truth?.[i])) : null,
-      error: known.has(i) ? samples.map((sample) => numberOf(comparison.error(sample, i))) : null,
-    })),
+    series: spread([...components.keys()], components.length <= 2 * mostSeries && fields.size === 0 ? 2 * mostSeries : mostSeries).map(
+      (i) => ({
+        name: components[i].name,
+        y: samples.map(({ y }) => a.toNumber(y[i])),
+        exact: known.has(i) ? samples.map(({ truth }) => numberOf(truth?.[i])) : null,
+        error: known.has(i) ? samples.map((sample) => numberOf(comparison.error(sample, i))) : null,
+      }),
+    ),
     error: comparison.against && samples.map((sample) => numberOf(comparison.largestError([sample]))),
     stepSizes: h === null ? samples.map(stepOf) : null,
     residual: residualsAt(problem, a, samples)?.map(numberOf) ?? null,

@@ -19,7 +19,9 @@ export class Predictor<T> {
   constructor(rule: Rule, { arithmetic, size }: Frames<T>) {
     // A stage solved for alone is often far less accurate than the step.
     const accurate = rule.stages.flatMap(({ values }) => values.filter((value) => values.length > 1 || !rule.labelled[value]));
-    const byPoint = new Map([...accurate, ...rule.known.slice(-mostNodes), ...rule.window].map((value) => [real.toNumber(rule.points[value]), value]));
+    const byPoint = new Map(
+      [...accurate, ...rule.known.slice(-mostNodes), ...rule.window].map((value) => [real.toNumber(rule.points[value]), value]),
+    );
     const all = [...byPoint].sort(([a], [b]) => a - b);
     const count = Math.min(mostNodes, all.length);
     const chosen = Array.from({ length: count }, (_, k) => all[Math.round((k * (all.length - 1)) / (count - 1))]);
@@ -48,7 +50,8 @@ export class Predictor<T> {
         let product = factors[j];
         for (let k = 0; k < points.length; k++) if (k !== j) product *= x - points[k];
         const weight = a.fromNumber(product);
-        for (let i = 0; i < size; i++) data[slot + i] = a.add(data[slot + i], a.multiply(weight, a.subtract(states[j * size + i], states[i])));
+        for (let i = 0; i < size; i++)
+          data[slot + i] = a.add(data[slot + i], a.multiply(weight, a.subtract(states[j * size + i], states[i])));
       }
       frames.changed(values[u]);
     }

@@ -11,7 +11,8 @@ import type { Piece } from "./piece";
 import { remembered, type System, systemOf } from "./system";
 
 /** On a large system a reference solution would cost many times the run, so it starts with few digits. */
-export const isLarge = (problem: Problem): boolean => problem.components.length > 50 || factorizationCost(systemOf(problem, doubles) as System<unknown>, 1) > 1e4;
+export const isLarge = (problem: Problem): boolean =>
+  problem.components.length > 50 || factorizationCost(systemOf(problem, doubles) as System<unknown>, 1) > 1e4;
 
 /** The operations that one solution may spend on factorisations: some seconds. */
 const budget = 1e10;
@@ -38,7 +39,12 @@ class Trajectory<T> {
   private forced = 0;
   private attemptsLeft: number;
 
-  constructor(problem: Problem, private readonly arithmetic: Arithmetic<T>, private readonly digits: number, typical: number) {
+  constructor(
+    problem: Problem,
+    private readonly arithmetic: Arithmetic<T>,
+    private readonly digits: number,
+    typical: number,
+  ) {
     const system = systemOf(problem, arithmetic);
     this.stages = Math.min(isLarge(problem) && digits <= 12 ? Math.ceil(digits / 2) + 2 : 40, Math.ceil(0.75 * digits) + 1);
     this.past = problem.delays.length > 0 ? new Past(system) : null;
@@ -64,11 +70,20 @@ class Trajectory<T> {
   /** The error of a piece as a multiple of what is allowed. A component that has decayed counts against a share of its peak. */
   private errorOf(piece: Piece<T>, end: Vector<T>): number {
     const { arithmetic: a, peaks, y } = this;
-    const overall = Math.max(largest(a, end), peaks.reduce((most, peak) => Math.max(most, peak), this.least)) || 1;
+    const overall =
+      Math.max(
+        largest(a, end),
+        peaks.reduce((most, peak) => Math.max(most, peak), this.least),
+      ) || 1;
     const tolerance = Math.max(10 ** -this.digits, 4 * this.collocator.stepper.noise);
     let error = 0;
     for (let i = 0; i < y.length; i++) {
-      const scale = Math.max(Math.abs(a.toNumber(y[i])), Math.abs(a.toNumber(end[i])), 1e-3 * peaks[i], (y.length > 50 ? 1e-1 : 1e-5) * overall);
+      const scale = Math.max(
+        Math.abs(a.toNumber(y[i])),
+        Math.abs(a.toNumber(end[i])),
+        1e-3 * peaks[i],
+        (y.length > 50 ? 1e-1 : 1e-5) * overall,
+      );
       error = Math.max(error, piece.tail(i) / (tolerance * scale));
     }
     return error;
@@ -77,7 +92,8 @@ class Trajectory<T> {
   /** Tries one more step. False when there can be no more. */
   private extend(): boolean {
     const { arithmetic: a, stops, t, collocator, last } = this;
-    if (stops.length === 0 || this.attemptsLeft-- <= 0 || this.forced > 20 || collocator.stepper.groups[0].newton!.spent > budget) return false;
+    if (stops.length === 0 || this.attemptsLeft-- <= 0 || this.forced > 20 || collocator.stepper.groups[0].newton!.spent > budget)
+      return false;
     const remaining = a.toNumber(a.subtract(stops[0], t));
     const shortest = Math.max(64 * a.epsilon * Math.abs(a.toNumber(t)), 1e-10 * a.epsilon * this.interval);
     const length = lengthToward(Math.max(shortest, Math.min(this.wanted, this.interval / 8)), remaining);
@@ -97,7 +113,8 @@ class Trajectory<T> {
     for (let i = 0; i < end.length; i++) this.peaks[i] = Math.max(this.peaks[i], Math.abs(a.toNumber(end[i])));
     [this.t, this.y, this.last] = [to, end, { length, error: Math.max(error, 1e-2) }];
     if (length === remaining) stops.shift();
-    if (this.pieces.length * (end.length + 4) * this.stages > (isDouble(a) ? 2e6 : 2e5)) [this.pieces, this.cursor, this.isWhole] = [this.pieces.slice(-1), 0, false];
+    if (this.pieces.length * (end.length + 4) * this.stages > (isDouble(a) ? 2e6 : 2e5))
+      [this.pieces, this.cursor, this.isWhole] = [this.pieces.slice(-1), 0, false];
     return true;
   }
 
@@ -105,7 +122,8 @@ class Trajectory<T> {
   stateAt(t: T): Vector<T> | "pending" | "unreached" {
     const { arithmetic, pieces } = this;
     while (this.cursor < pieces.length - 1 && arithmetic.less(pieces[this.cursor].to, t)) this.cursor++;
-    if (pieces.length > 0 && (this.stops.length === 0 || !arithmetic.less(pieces[this.cursor].to, t))) return pieces[this.cursor].piece.state(t);
+    if (pieces.length > 0 && (this.stops.length === 0 || !arithmetic.less(pieces[this.cursor].to, t)))
+      return pieces[this.cursor].piece.state(t);
     return this.extend() ? "pending" : "unreached";
   }
 }
@@ -128,7 +146,9 @@ export class Reference {
     const { problem } = this;
     const a = arithmeticFor(digits + 3);
     for (const [key, trajectory] of this.trajectories) if (!trajectory.rewind()) this.trajectories.delete(key);
-    const pair = [digits, digits - 2].map((count) => remembered(this.trajectories, `${count} ${a.bits}`, () => new Trajectory(problem, a, count, typical)));
+    const pair = [digits, digits - 2].map((count) =>
+      remembered(this.trajectories, `${count} ${a.bits}`, () => new Trajectory(problem, a, count, typical)),
+    );
     const written = problem.components.flatMap(({ order }, i) => (order === 0 ? [i] : []));
     const states: Vector<T>[] = [];
     const pacer = new Pacer();

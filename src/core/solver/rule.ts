@@ -34,7 +34,8 @@ export interface Rule {
 export const isValue = (term: Term): boolean => term.derivative === 0 && isPlain(term);
 
 const sameTerms = (a: readonly Term[], b: readonly Term[]): boolean =>
-  a.length === b.length && a.every((term) => b.some((other) => termKey(other) === termKey(term) && real.equals(other.coefficient, term.coefficient)));
+  a.length === b.length &&
+  a.every((term) => b.some((other) => termKey(other) === termKey(term) && real.equals(other.coefficient, term.coefficient)));
 
 function collected(terms: readonly Term[]): Term[] {
   const sums = new Map<string, Term>();
@@ -45,17 +46,25 @@ function collected(terms: readonly Term[]): Term[] {
   return [...sums.values()].filter((term) => !real.isZero(term.coefficient));
 }
 
-const scaled = (terms: readonly Term[], factor: Real): Term[] => terms.map((term) => ({ ...term, coefficient: real.multiply(term.coefficient, factor) }));
+const scaled = (terms: readonly Term[], factor: Real): Term[] =>
+  terms.map((term) => ({ ...term, coefficient: real.multiply(term.coefficient, factor) }));
 
 /** Solving for the values exactly spares Newton's method the cancellation in formulas such as those for y''. */
 function solvedForValues(scheme: Scheme): Map<number, Term[]> {
   const solved = new Map<number, Term[]>();
   for (const { formulas, values } of solveOrder(scheme)) {
     const rows = formulas.map((i) => scheme.formulas[i].terms);
-    const matrix = rows.map((terms) => values.map((value) => terms.find((term) => term.value === value && isValue(term))?.coefficient ?? real.zero));
+    const matrix = rows.map((terms) =>
+      values.map((value) => terms.find((term) => term.value === value && isValue(term))?.coefficient ?? real.zero),
+    );
     const rests = rows.map((terms) => terms.filter((term) => !(isValue(term) && values.includes(term.value))));
-    const inverse = solve(matrix, rows.map((_, i) => rows.map((_, j) => real.integer(i === j ? -1 : 0))))!;
-    values.forEach((value, i) => solved.set(value, collected(rests.flatMap((rest, j) => (real.isZero(inverse[i][j]) ? [] : scaled(rest, inverse[i][j]))))));
+    const inverse = solve(
+      matrix,
+      rows.map((_, i) => rows.map((_, j) => real.integer(i === j ? -1 : 0))),
+    )!;
+    values.forEach((value, i) =>
+      solved.set(value, collected(rests.flatMap((rest, j) => (real.isZero(inverse[i][j]) ? [] : scaled(rest, inverse[i][j]))))),
+    );
   }
   return solved;
 }
@@ -65,11 +74,15 @@ function mergeCopies({ values }: Scheme, solved: Map<number, Term[]>, estimate: 
   for (const stage of [...solved.keys()].filter((value) => values[value].label !== null)) {
     const terms = solved.get(stage)!;
     const twin = values.findIndex(
-      ({ label, at }, i) => label === null && real.equals(at, values[stage].at) && (sameTerms(terms, [plainTerm(real.one, i, 0)]) || (solved.has(i) && sameTerms(terms, solved.get(i)!))),
+      ({ label, at }, i) =>
+        label === null &&
+        real.equals(at, values[stage].at) &&
+        (sameTerms(terms, [plainTerm(real.one, i, 0)]) || (solved.has(i) && sameTerms(terms, solved.get(i)!))),
     );
     if (twin < 0) continue;
     const rename = (value: number): number => (value === stage ? twin : value);
-    const renamed = (all: Term[]): Term[] => collected(all.map((term) => ({ ...term, value: rename(term.value), jacobians: term.jacobians.map(rename) })));
+    const renamed = (all: Term[]): Term[] =>
+      collected(all.map((term) => ({ ...term, value: rename(term.value), jacobians: term.jacobians.map(rename) })));
     solved.delete(stage);
     for (const [value, all] of solved) solved.set(value, renamed(all));
     estimate &&= renamed(estimate);
@@ -83,17 +96,26 @@ function arrange(scheme: Scheme): Rule {
   // The difference of the two rows of weights, in which y[n] cancels exactly.
   const difference = embedded && collected([...embedded.terms.slice(1), ...solved.get(embedded.terms[0].value)!]);
   const estimate = mergeCopies(scheme, solved, difference?.length ? difference : null);
-  const formulas = [...solved].map(([value, terms]): Formula => ({ ...scheme.formulas[0], terms: [plainTerm(real.one, value, 0), ...terms] }));
+  const formulas = [...solved].map(([value, terms]): Formula => ({
+    ...scheme.formulas[0],
+    terms: [plainTerm(real.one, value, 0), ...terms],
+  }));
   const points = values.map(({ at }) => real.subtract(at, values[known[known.length - 1]].at));
   const byPoint = (a: number, b: number): number => real.compare(points[a], points[b]);
   const stages = solveOrder({ ...scheme, formulas, fresh: [...solved.keys()] }).map((group): Stage => {
     const members = group.values.toSorted(byPoint);
     const own = members.map((value) => solved.get(value)!);
-    const isLinear = own.flat().every((term) => (term.derivative === 0 || !members.includes(term.value)) && !term.jacobians.some((value) => members.includes(value)));
+    const isLinear = own
+      .flat()
+      .every(
+        (term) => (term.derivative === 0 || !members.includes(term.value)) && !term.jacobians.some((value) => members.includes(value)),
+      );
     return { values: members, formulas: own, kind: group.explicit ? "explicit" : isLinear ? "linear" : "nonlinear" };
   });
   const labelled = values.map(({ label }) => label !== null);
-  const window = [...values.keys()].filter((i) => !labelled[i] && real.sign(points[i]) >= 0 && real.compare(points[i], advance) <= 0).sort(byPoint);
+  const window = [...values.keys()]
+    .filter((i) => !labelled[i] && real.sign(points[i]) >= 0 && real.compare(points[i], advance) <= 0)
+    .sort(byPoint);
   return { points, labelled, known, next, advance, stages, estimate, window, isAuxiliary: false };
 }
 

@@ -33,7 +33,8 @@ export class SmallMatrix implements LinearSystem<number> {
 
   addBlock(weight: number, { starts, columns }: Pattern, values: Vector<number>, places: Int32Array, top: number, left: number): void {
     for (let i = 0; i < starts.length - 1; i++) {
-      for (let p = starts[i]; p < starts[i + 1]; p++) this.entries[places[top + i] * this.size + places[left + columns[p]]] += weight * values[p];
+      for (let p = starts[i]; p < starts[i + 1]; p++)
+        this.entries[places[top + i] * this.size + places[left + columns[p]]] += weight * values[p];
     }
   }
 

@@ -20,7 +20,9 @@ export interface Group<T> {
   newton: Newton<T> | null;
 }
 
-const derivativesIn = (terms: readonly Term[]): number[] => [...new Set(terms.flatMap((term) => (term.derivative > 0 ? [term.value, ...term.jacobians] : term.jacobians)))];
+const derivativesIn = (terms: readonly Term[]): number[] => [
+  ...new Set(terms.flatMap((term) => (term.derivative > 0 ? [term.value, ...term.jacobians] : term.jacobians))),
+];
 
 function framesFor<T>(system: System<T>, rule: Rule, work: Work): Frames<T> {
   const depths = new Uint8Array(rule.points.length);
@@ -52,7 +54,11 @@ export class Stepper<T> {
   private readonly estimate: { relation: Relation<T>; inputs: number[] } | null;
   private readonly step: Vector<T>;
 
-  constructor(system: System<T>, readonly rule: Rule, work: Work) {
+  constructor(
+    system: System<T>,
+    readonly rule: Rule,
+    work: Work,
+  ) {
     const frames = (this.frames = framesFor(system, rule, work));
     this.front = rule.known[rule.known.length - 1];
     this.result = rule.next[rule.next.length - 1];
@@ -61,8 +67,13 @@ export class Stepper<T> {
     this.step = system.arithmetic.vector(1);
     this.groups = rule.stages.map(({ kind, values: members, formulas }): Group<T> => {
       const values = Int32Array.from(members);
-      const relations = formulas.map((terms, u) => new Relation(kind === "explicit" ? terms : [...terms, plainTerm(integer(-1), values[u], 0)], frames));
-      const newton = kind === "explicit" ? null : new Newton({ frames, values, relations, shifts: new Int32Array(values.length) }, this.front, rule.isAuxiliary);
+      const relations = formulas.map(
+        (terms, u) => new Relation(kind === "explicit" ? terms : [...terms, plainTerm(integer(-1), values[u], 0)], frames),
+      );
+      const newton =
+        kind === "explicit"
+          ? null
+          : new Newton({ frames, values, relations, shifts: new Int32Array(values.length) }, this.front, rule.isAuxiliary);
       return { kind, values, relations, newton, inputs: derivativesIn(formulas.flat()).filter((value) => !members.includes(value)) };
     });
     this.estimate = rule.estimate && { relation: new Relation(rule.estimate, frames), inputs: derivativesIn(rule.estimate) };
@@ -104,7 +115,8 @@ export class Stepper<T> {
   /** Sets every value's time, with the front at `origin`. */
   place(origin: T): void {
     const { frames, offsets } = this;
-    for (let value = 0; value < offsets.length; value++) frames.data[frames.timeSlot(value)] = frames.arithmetic.add(origin, offsets[value]);
+    for (let value = 0; value < offsets.length; value++)
+      frames.data[frames.timeSlot(value)] = frames.arithmetic.add(origin, offsets[value]);
   }
 
   load(value: number, source: Vector<T>, from = 0): void {
@@ -134,7 +146,9 @@ export class Stepper<T> {
   private blame(cause: Cause): Cause {
     const { arithmetic, data, size } = this.frames;
     const sizes = this.points.map((_, value) => largest(arithmetic, data, this.frames.slot(value), size));
-    return sizes[this.front] > 1e50 || (cause === "undefined" && sizes.some((found) => found > 1e20 && found < Infinity)) ? "overflow" : cause;
+    return sizes[this.front] > 1e50 || (cause === "undefined" && sizes.some((found) => found > 1e20 && found < Infinity))
+      ? "overflow"
+      : cause;
   }
 
   private hold({ values }: Group<T>): void {

@@ -53,7 +53,8 @@ class Symbolic {
     const starts = new Int32Array(slopes.length + 1);
     const columns: number[] = [];
     for (let i = 0; i < slopes.length; i++) {
-      for (const input of this.problem.variables.graph.inputsOf([slopes[i]])) if (this.columns.has(input)) columns.push(this.columns.get(input)!);
+      for (const input of this.problem.variables.graph.inputsOf([slopes[i]]))
+        if (this.columns.has(input)) columns.push(this.columns.get(input)!);
       starts[i + 1] = columns.length;
       if (columns.length > runLimits.operations) return (this.banded = { places: Int32Array.from(slopes.keys()), band: slopes.length - 1 });
     }
@@ -80,7 +81,9 @@ export class System<T> {
   }
 
   program(key: string, roots: () => Node[]): Program<T> {
-    return remembered(this.programs, key, () => compile(this.problem.variables.graph, roots(), this.arithmetic, { slotOf: (input) => this.slotOf(input) }));
+    return remembered(this.programs, key, () =>
+      compile(this.problem.variables.graph, roots(), this.arithmetic, { slotOf: (input) => this.slotOf(input) }),
+    );
   }
 
   /** y', y'', ... up to `depth`, one after the other. */
@@ -99,5 +102,9 @@ const systems = new WeakMap<Problem, { symbolic: Symbolic; compiled: Map<Arithme
 
 export function systemOf<T>(problem: Problem, arithmetic: Arithmetic<T>): System<T> {
   const { symbolic, compiled } = remembered(systems, problem, () => ({ symbolic: new Symbolic(problem), compiled: new Map() }));
-  return remembered<Arithmetic<unknown>, System<unknown>>(compiled, arithmetic, () => new System<unknown>(problem, arithmetic, symbolic)) as System<T>;
+  return remembered<Arithmetic<unknown>, System<unknown>>(
+    compiled,
+    arithmetic,
+    () => new System<unknown>(problem, arithmetic, symbolic),
+  ) as System<T>;
 }

@@ -57,7 +57,8 @@ export class Cursor {
 
   /** Replaces the next token by its parts. */
   split(parts: Token[]): void {
-    if (this.tokens.length > limits.pastedSymbols) throw new Mistake("limit", `A pasted statement may have ${limits.pastedSymbols.toLocaleString("en")} symbols.`);
+    if (this.tokens.length > limits.pastedSymbols)
+      throw new Mistake("limit", `A pasted statement may have ${limits.pastedSymbols.toLocaleString("en")} symbols.`);
     this.tokens.splice(this.position, 1, ...parts);
   }
 

@@ -5,7 +5,11 @@ import { bracketStep, isSymbol, wordOf } from "./lines";
 import { accents, parseReference, splitWord } from "./reference";
 import type { Expression, PointItem, PointList } from "./tree";
 
-const closers = new Map([["(", ")"], ["[", "]"], ["{", "}"]]);
+const closers = new Map([
+  ["(", ")"],
+  ["[", "]"],
+  ["{", "}"],
+]);
 
 /** Words that end an expression, so are never a factor. */
 const stopWords = new Set(["by", "in", "with", "at", "on", "over"]);
@@ -68,7 +72,10 @@ const numberAt = (span: Span, text: string): Expression => ({ kind: "number", te
 
 const quotient = (top: Expression, bottom: Expression, span: Span): Expression => ({
   kind: "multiply",
-  operands: [{ divide: false, operand: top }, { divide: true, operand: bottom }],
+  operands: [
+    { divide: false, operand: top },
+    { divide: true, operand: bottom },
+  ],
   span,
 });
 
@@ -105,7 +112,16 @@ function parseCommand(cursor: Cursor, token: Token): Expression {
   if (cursor.sees("[")) cursor.fail("a square root; write other roots as powers, such as 2^(1/3)");
   const argument = token.text === "√" && !cursor.sees("{") ? cursor.nested(() => parsePrimary(cursor)) : parseArgument(cursor);
   const operand = argument.kind === "group" ? argument.inner : argument;
-  return { kind: "reference", name: "sqrt", nameSpan: cover(token, token), label: null, primes: 0, index: null, arguments: [operand], span: cursor.spanFrom(start) };
+  return {
+    kind: "reference",
+    name: "sqrt",
+    nameSpan: cover(token, token),
+    label: null,
+    primes: 0,
+    index: null,
+    arguments: [operand],
+    span: cursor.spanFrom(start),
+  };
 }
 
 function parseSum(cursor: Cursor): Expression {
@@ -152,7 +168,8 @@ function paperStep(cursor: Cursor): number {
     if (depth > 0 || opening < 0) continue;
     const after: Token | undefined = cursor.tokens[i + 1];
     if (isSymbol(after, "(") && cursor.tokens[opening - 1].text === "0") return opening;
-    if (after && (after.kind === "number" || after.kind === "fraction" || (after.kind === "word" && !stopWords.has(wordOf(after))))) return opening;
+    if (after && (after.kind === "number" || after.kind === "fraction" || (after.kind === "word" && !stopWords.has(wordOf(after)))))
+      return opening;
     opening = -1;
   }
   return -1;

@@ -23,7 +23,10 @@ function unitsOf(block: Block, { source, findings }: SyntaxTree): Unit[] {
   const headerRead = header && !(block.damaged && findings.some(({ span }) => span.start >= header.start && span.start < header.end));
   const statements = block.statements.flatMap((statement): Unit[] => {
     if (statement.kind !== "tableau") return [{ span: statement.span, indent, print: (gap) => printer(gap).statement(statement) }];
-    const cells = statement.rows.map(({ node, entries }) => ({ node: node ? printer().expression(node) : "", entries: entries.map((entry) => printer().expression(entry)) }));
+    const cells = statement.rows.map(({ node, entries }) => ({
+      node: node ? printer().expression(node) : "",
+      entries: entries.map((entry) => printer().expression(entry)),
+    }));
     const rows = alignTableau(cells).map((text, i) => ({ span: statement.rows[i].span, indent: indent + step, print: (): string => text }));
     return [{ span: { start: statement.span.start, end: statement.span.start }, indent, print: () => "tableau" }, ...rows];
   });
@@ -36,7 +39,8 @@ function printUnit({ span, indent, print }: Unit, source: string, comments: Span
   let [position, taken] = [span.start, 0];
   const commentsBefore = (offset: number): string => {
     const texts: string[] = [];
-    while (taken < comments.length && comments[taken].start < offset) texts.push(source.slice(comments[taken].start, comments[taken++].end).trimEnd());
+    while (taken < comments.length && comments[taken].start < offset)
+      texts.push(source.slice(comments[taken].start, comments[taken++].end).trimEnd());
     return texts.length ? `${step}${texts.join(newLine)}` : "";
   };
   const text = print((offset) => {
@@ -74,7 +78,10 @@ function editsOf(tree: SyntaxTree, units: Unit[]): Edit[] {
     // A pasted line may hold several statements, each of which gets a line of its own.
     const whole = lineAround(source, unit.span);
     const follows = statements[own - 1]?.end > Math.max(whole.start, position);
-    const lines = { start: follows ? statements[own].start : Math.max(whole.start, position), end: Math.min(whole.end, statements[own + 1]?.start ?? Infinity) };
+    const lines = {
+      start: follows ? statements[own].start : Math.max(whole.start, position),
+      end: Math.min(whole.end, statements[own + 1]?.start ?? Infinity),
+    };
     otherLines(lines.start, unit.indent || previous.slice(0, step.length));
     while (comment < comments.length && comments[comment].start < lines.start) comment++;
     const first = comment;
@@ -92,7 +99,10 @@ const meaning = (block: Block | undefined, tree: SyntaxTree): string =>
 
 export function format(tree: SyntaxTree): Edit[] {
   if (!tree.blocks.length && tree.findings.length) return [];
-  const edits = editsOf(tree, tree.blocks.flatMap((block) => unitsOf(block, tree)));
+  const edits = editsOf(
+    tree,
+    tree.blocks.flatMap((block) => unitsOf(block, tree)),
+  );
   if (!edits.length) return edits;
   // Taking away a `;` could join an unread line to its neighbour. A block that would read differently stays as it is.
   const after = parse(applyEdits(tree.source, edits));

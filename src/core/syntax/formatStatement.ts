@@ -24,10 +24,14 @@ export class Printer {
 
   /** `tight` leaves out the spaces round + and -, as in an index. */
   expression(node: Expression, tight = false): string {
-    const atLeast = (least: number, child: Expression): string => (binding(child) < least ? `(${this.expression(child, tight)})` : this.expression(child, tight));
+    const atLeast = (least: number, child: Expression): string =>
+      binding(child) < least ? `(${this.expression(child, tight)})` : this.expression(child, tight);
     switch (node.kind) {
       case "number":
-        return node.text.toLowerCase().replace(/^\./, "0.").replace(/\.(?!\d)/, "");
+        return node.text
+          .toLowerCase()
+          .replace(/^\./, "0.")
+          .replace(/\.(?!\d)/, "");
       case "unknown":
         return "?";
       case "reference": {
@@ -157,11 +161,15 @@ export class Printer {
   }
 
   use({ name, arguments: values }: Use): string {
-    return name.name + (values.length ? `(${values.map((argument) => `${argument.name.name} = ${this.expression(argument.value)}`).join(", ")})` : "");
+    return (
+      name.name +
+      (values.length ? `(${values.map((argument) => `${argument.name.name} = ${this.expression(argument.value)}`).join(", ")})` : "")
+    );
   }
 
   header(block: Block): string {
-    if (block.kind === "run") return `run ${this.list(block.methods, (use) => this.use(use))} on ${block.problem ? this.use(block.problem) : ""}`;
+    if (block.kind === "run")
+      return `run ${this.list(block.methods, (use) => this.use(use))} on ${block.problem ? this.use(block.problem) : ""}`;
     return `${block.kind} ${block.name.name}${block.title === null ? "" : ` ${quoted(block.title)}`}`;
   }
 }
@@ -174,5 +182,7 @@ export function alignTableau(rows: { node: string; entries: string[] }[], separa
   for (const row of cells) row.forEach((cell, j) => (widths[j] = Math.max(widths[j] ?? 0, cell.length)));
   // Where columns would not fit on a screen, padding only adds to the scrolling.
   const padded = widths.reduce((total, width) => total + width + 1, nodeWidth) <= 160;
-  return cells.map((row, i) => `${rows[i].node.padEnd(nodeWidth)} | ${row.map((cell, j) => (padded ? cell.padEnd(widths[j]) : cell)).join(" ")}`.trimEnd());
+  return cells.map((row, i) =>
+    `${rows[i].node.padEnd(nodeWidth)} | ${row.map((cell, j) => (padded ? cell.padEnd(widths[j]) : cell)).join(" ")}`.trimEnd(),
+  );
 }

@@ -9,12 +9,29 @@ export interface Token extends Span {
 }
 
 const plainSymbols = new Map<string, string>();
-for (const [plain, pasted] of Object.entries({ "-": "−–—‐‑﹣－", "*": "×·⋅∙∗•", "/": "÷⁄∕", "'": "′’‘´`", "+": "＋", "=": "＝", "..": "…‥", "|": "│" })) {
+for (const [plain, pasted] of Object.entries({
+  "-": "−–—‐‑﹣－",
+  "*": "×·⋅∙∗•",
+  "/": "÷⁄∕",
+  "'": "′’‘´`",
+  "+": "＋",
+  "=": "＝",
+  "..": "…‥",
+  "|": "│",
+})) {
   for (const character of pasted) plainSymbols.set(character, plain);
 }
 for (const character of "+-*/^()[]{},=:|?'_.√") plainSymbols.set(character, character);
 
-const commandSymbols = new Map([["cdot", "*"], ["times", "*"], ["ast", "*"], ["div", "/"], ["prime", "'"], ["lbrack", "["], ["rbrack", "]"]]);
+const commandSymbols = new Map([
+  ["cdot", "*"],
+  ["times", "*"],
+  ["ast", "*"],
+  ["div", "/"],
+  ["prime", "'"],
+  ["lbrack", "["],
+  ["rbrack", "]"],
+]);
 const structuralCommands = /^(?:[dtc]?frac|sqrt|(?:wide)?(?:hat|tilde)|bar|overline|mathrm|mathit|mathbf|text|operatorname)$/;
 const layoutCommands = /^(?:left|right|[bB]igg?[lrm]?|q?quad|displaystyle|textstyle|nonumber|notag)$/;
 

@@ -9,15 +9,15 @@ export const wordOf = (token: Token | undefined): string => (token?.kind === "wo
 export const isRow = (line: readonly Token[]): boolean => line.some((token) => isSymbol(token, "|"));
 
 /** `method x`, but not `run' = 1` or `run(0) = 1`, where it is the name of an unknown. */
-export const isHeader = (line: readonly Token[]): boolean =>
-  /^(?:method|problem|run)$/.test(wordOf(line[0])) && line[1]?.kind !== "symbol";
+export const isHeader = (line: readonly Token[]): boolean => /^(?:method|problem|run)$/.test(wordOf(line[0])) && line[1]?.kind !== "symbol";
 
 /** How a token changes the depth of brackets. */
 export const bracketStep = ({ kind, text }: Token): number =>
   kind !== "symbol" ? 0 : text === "(" || text === "[" || text === "{" ? 1 : text === ")" || text === "]" || text === "}" ? -1 : 0;
 
 const isRule = (line: readonly Token[]): boolean =>
-  line.length > 1 && line.every(({ kind, text }) => (kind === "symbol" && "-+|=_".includes(text)) || (kind === "invalid" && "─┼".includes(text)));
+  line.length > 1 &&
+  line.every(({ kind, text }) => (kind === "symbol" && "-+|=_".includes(text)) || (kind === "invalid" && "─┼".includes(text)));
 
 const statementWords = new Set([...keywords.method, ...keywords.problem, ...keywords.run].filter((word) => word !== "h"));
 
@@ -38,7 +38,9 @@ export function joinLines(lines: readonly Token[][]): Token[][] {
     const last = current?.at(-1);
     const afterColon = isSymbol(last, ":") && wordOf(current?.[0]) === "for";
     const startsStatement =
-      row || isHeader(line) || (!afterColon && statementWords.has(wordOf(line[0])) && (line.length === 1 ? depth === 0 : line[1].kind !== "symbol"));
+      row ||
+      isHeader(line) ||
+      (!afterColon && statementWords.has(wordOf(line[0])) && (line.length === 1 ? depth === 0 : line[1].kind !== "symbol"));
     const leads = (line[0].kind === "symbol" && "+-=".includes(line[0].text)) || wordOf(line[0]) === "with";
     const trails = depth > 0 || (last?.kind === "symbol" && "+-*/,=:".includes(last.text));
     if (current && !startsStatement && (leads || trails) && !(equals && hasEquals(line))) {

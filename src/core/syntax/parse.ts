@@ -69,7 +69,8 @@ function readLine(block: Block, cursor: Cursor): void {
     return;
   }
   const tableau = block.statements.at(-1);
-  if (tableau?.kind !== "tableau") throw new Mistake("syntax", 'A line with "|" is a row of a tableau; write "tableau" above the first row.');
+  if (tableau?.kind !== "tableau")
+    throw new Mistake("syntax", 'A line with "|" is a row of a tableau; write "tableau" above the first row.');
   const row = parseRow(cursor);
   tableau.rows.push(row);
   tableau.span = cover(tableau.span, row.span);

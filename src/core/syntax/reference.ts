@@ -7,10 +7,18 @@ import type { Expression, Identifier, Reference } from "./tree";
 import { functionArities, isPointFamily, isTermName } from "./vocabulary";
 
 export const accents: ReadonlyMap<string, string> = new Map([
-  ["bar", "bar"], ["overline", "bar"], ["hat", "hat"], ["widehat", "hat"], ["tilde", "tilde"], ["widetilde", "tilde"],
+  ["bar", "bar"],
+  ["overline", "bar"],
+  ["hat", "hat"],
+  ["widehat", "hat"],
+  ["tilde", "tilde"],
+  ["widetilde", "tilde"],
 ]);
 
-const greek = "alpha beta gamma delta epsilon zeta eta theta iota kappa lambda mu nu xi omicron pi rho varsigma sigma tau upsilon phi chi psi omega".split(" ");
+const greek =
+  "alpha beta gamma delta epsilon zeta eta theta iota kappa lambda mu nu xi omicron pi rho varsigma sigma tau upsilon phi chi psi omega".split(
+    " ",
+  );
 
 /** `\theta` means θ where that is the name defined, and π means pi unless it is. */
 function spelling(name: string, constants: ReadonlySet<string>): string {
@@ -43,7 +51,13 @@ export function splitWord(cursor: Cursor): void {
   let end = token.end - token.text.length;
   const parts = [...factors, term, ...subscript].map((text, i): Token => {
     end += text.length;
-    return { kind: text === "_" ? "symbol" : "word", text, start: i === 0 ? token.start : end - text.length, end, spaced: i === 0 && token.spaced };
+    return {
+      kind: text === "_" ? "symbol" : "word",
+      text,
+      start: i === 0 ? token.start : end - text.length,
+      end,
+      spaced: i === 0 && token.spaced,
+    };
   });
   if (parts.length > 1) cursor.split(parts);
 }
@@ -60,14 +74,23 @@ function parsePrimes(cursor: Cursor): number {
 }
 
 const bareName = ({ name, span }: Identifier): Reference => ({
-  kind: "reference", span, name, nameSpan: span, label: null, primes: 0, index: null, arguments: null,
+  kind: "reference",
+  span,
+  name,
+  nameSpan: span,
+  label: null,
+  primes: 0,
+  index: null,
+  arguments: null,
 });
 
 /** `_n`, `_{n+1}`, or `[n+1]` */
 function parseIndex(cursor: Cursor): Expression | null {
   // After a prime or a brace the lexer has read `_` and `n` apart; inside a word, splitWord has parted them.
   if (!cursor.accept("_")) return cursor.sees("[") ? bracketed(cursor, () => parseExpression(cursor)) : null;
-  return cursor.sees("{") ? bracketed(cursor, () => parseExpression(cursor)) : bareName(cursor.identifier("a subscript such as n or {n+1}"));
+  return cursor.sees("{")
+    ? bracketed(cursor, () => parseExpression(cursor))
+    : bareName(cursor.identifier("a subscript such as n or {n+1}"));
 }
 
 /** `y`, `y.p` or `\bar{y}` */
@@ -116,5 +139,14 @@ export function parseReference(cursor: Cursor): Reference {
   primes += parsePrimes(cursor);
   const isCall = isApplied || (cursor.sees("(") && !isFactor && (kind === "problem" || (index === null && name.length > 1)));
   const values = isCall ? bracketed(cursor, () => cursor.list(() => parseExpression(cursor))) : null;
-  return { kind: "reference", span: cursor.spanFrom(start), name, nameSpan: head.name.span, label: head.label, primes, index, arguments: values };
+  return {
+    kind: "reference",
+    span: cursor.spanFrom(start),
+    name,
+    nameSpan: head.name.span,
+    label: head.label,
+    primes,
+    index,
+    arguments: values,
+  };
 }

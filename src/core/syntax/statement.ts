@@ -17,9 +17,12 @@ function refuseEquationNumber({ tokens }: Cursor): void {
   if (tokens.length < 3 || !isSymbol(closing, ")") || number.kind !== "number" || !isSymbol(opening, "(") || !opening.spaced) return;
   if (tokens.length > 3 && bracketStep(before) >= 0 && !/_n$|^[n,.]$/.test(before.text)) return;
   const edits = [{ span: { start: tokens.length > 3 ? before.end : opening.start, end: closing.end }, text: `  # (${number.text})` }];
-  throw new Mistake("syntax", "This looks like an equation's number. Make it a comment, or put * before it if it is a factor.", cover(opening, closing), [
-    { title: "Make it a comment", edits, preferred: true },
-  ]);
+  throw new Mistake(
+    "syntax",
+    "This looks like an equation's number. Make it a comment, or put * before it if it is a factor.",
+    cover(opening, closing),
+    [{ title: "Make it a comment", edits, preferred: true }],
+  );
 }
 
 function parseEquation(cursor: Cursor, role: "main" | "initial" | "final"): Body {
@@ -40,7 +43,8 @@ function parseEquation(cursor: Cursor, role: "main" | "initial" | "final"): Body
 function parseCondition(cursor: Cursor, kind: "interpolate" | "collocate" | "evaluate"): Body {
   let derivative = kind === "collocate" ? 1 : 0;
   if (!cursor.acceptWord("at")) {
-    derivative = derivativeNames.get(wordOf(cursor.peek())) ?? cursor.fail(`y, y' or y'', as in "${kind} y${"'".repeat(derivative)} at 0, 1"`);
+    derivative =
+      derivativeNames.get(wordOf(cursor.peek())) ?? cursor.fail(`y, y' or y'', as in "${kind} y${"'".repeat(derivative)} at 0, 1"`);
     cursor.position++;
     while (cursor.accept("'")) derivative++;
     cursor.expectWord("at");
@@ -51,7 +55,8 @@ function parseCondition(cursor: Cursor, kind: "interpolate" | "collocate" | "eva
 function acceptProperty(cursor: Cursor): Property | null {
   if (cursor.acceptWord("explicit")) return "explicit";
   const word = wordOf(cursor.peek());
-  const property = word === "zero" || cursor.peek()?.text === "0" ? "zero-stable" : word === "a" ? "A-stable" : word === "l" ? "L-stable" : null;
+  const property =
+    word === "zero" || cursor.peek()?.text === "0" ? "zero-stable" : word === "a" ? "A-stable" : word === "l" ? "L-stable" : null;
   const length = cursor.sees("-", 1) ? 2 : 1;
   if (!property || wordOf(cursor.peek(length)) !== "stable") return null;
   cursor.position += length + 1;
@@ -135,7 +140,10 @@ function parseKeyword(cursor: Cursor, keyword: string): Body {
       return { kind: "for", variable, points, body: cursor.nested(() => parseStatement(cursor)) };
     }
     case "source":
-      return { kind: "source", text: cursor.peek()?.kind === "string" ? cursor.next("").text : cursor.fail("a citation in quotation marks") };
+      return {
+        kind: "source",
+        text: cursor.peek()?.kind === "string" ? cursor.next("").text : cursor.fail("a citation in quotation marks"),
+      };
     case "interpolate":
     case "collocate":
     case "evaluate":
@@ -192,9 +200,19 @@ function unknownStatement(cursor: Cursor, token: Token): Mistake {
   const word = wordOf(token);
   const span = cover(token, token);
   const home = (["method", "problem", "run"] as const).find((other) => keywords[other].includes(word));
-  if (home) return new Mistake("syntax", `"${token.text}" belongs in a ${home} block, and this is a ${kind}. Start one with "${home} ..." above it.`, span);
+  if (home)
+    return new Mistake(
+      "syntax",
+      `"${token.text}" belongs in a ${home} block, and this is a ${kind}. Start one with "${home} ..." above it.`,
+      span,
+    );
   const nearest = nearestName(word, [...keywords[kind], "method", "problem", "run"]);
-  if (!nearest) return new Mistake("syntax", `A statement of a ${kind} ${kind === "run" ? "" : "is an equation or "}starts with one of: ${keywords[kind].join(", ")}.`, span);
+  if (!nearest)
+    return new Mistake(
+      "syntax",
+      `A statement of a ${kind} ${kind === "run" ? "" : "is an equation or "}starts with one of: ${keywords[kind].join(", ")}.`,
+      span,
+    );
   return new Mistake("syntax", `"${token.text}" starts no statement. Did you mean "${nearest}"?`, span, [
     { title: `Change to "${nearest}"`, edits: [{ span, text: nearest }], preferred: false },
   ]);
@@ -241,7 +259,9 @@ function splitEntries(tokens: Token[]): { entries: Token[][]; byCommas: boolean 
   const entries: Token[][] = [];
   tokens.forEach((token, i) => {
     const isSign = (token.text === "-" || token.text === "+") && tokens[i + 1]?.spaced === false;
-    const parts = byCommas ? isSymbol(tokens[i - 1], ",") && outside[i - 1] : outside[i] && token.spaced && i > 0 && !isOperator(tokens[i - 1]) && (isSign || !isOperator(token));
+    const parts = byCommas
+      ? isSymbol(tokens[i - 1], ",") && outside[i - 1]
+      : outside[i] && token.spaced && i > 0 && !isOperator(tokens[i - 1]) && (isSign || !isOperator(token));
     if (i === 0 || parts) entries.push([]);
     entries[entries.length - 1].push(token);
   });

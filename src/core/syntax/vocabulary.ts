@@ -26,7 +26,10 @@ export const isTermName = (name: string): boolean => derivativeNames.has(name) |
 
 /** The words that start a statement, by kind of block. */
 export const keywords = {
-  method: "let param for source interpolate collocate evaluate basis perturb tableau known advance expect require minimize initial final".split(" "),
+  method:
+    "let param for source interpolate collocate evaluate basis perturb tableau known advance expect require minimize initial final".split(
+      " ",
+    ),
   problem: "let param for source exact history".split(" "),
   run: "let param source h steps tolerance digits report start".split(" "),
 } as const;

@@ -14,8 +14,7 @@ const small = fc.integer({ min: -3, max: 3 });
 /** The coefficients of the product of all (x - root), as [re, im]. */
 const withRoots = (roots) =>
   roots.reduce(
-    (p, [a, b]) =>
-      [...p, [0, 0]].map(([re, im], i) => [(p[i - 1]?.[0] ?? 0) - a * re + b * im, (p[i - 1]?.[1] ?? 0) - a * im - b * re]),
+    (p, [a, b]) => [...p, [0, 0]].map(([re, im], i) => [(p[i - 1]?.[0] ?? 0) - a * re + b * im, (p[i - 1]?.[1] ?? 0) - a * im - b * re]),
     [[1, 0]],
   );
 
@@ -35,10 +34,13 @@ test("roots are counted on each side of the imaginary axis, and on it", () => {
 
 test("positive roots are isolated once each, across polynomials that share some", () => {
   const roots = fc.array(fc.integer({ min: -20, max: 40 }), { maxLength: 6 });
-  const product = (numerators) => numerators.reduce((p, n) => polynomial.multiply(p, [real.rational(-n, 6), real.one]), [real.one, real.zero, real.one]);
+  const product = (numerators) =>
+    numerators.reduce((p, n) => polynomial.multiply(p, [real.rational(-n, 6), real.one]), [real.one, real.zero, real.one]);
   const property = fc.property(roots, roots, (first, second) => {
     const expected = [...new Set([...first, ...second])].filter((n) => n > 0).sort((a, b) => a - b);
-    expect(positiveRoots([product(first), product(second)]).map((root) => root.toNumber())).toEqual(expected.map((n) => expect.closeTo(n / 6, 13)));
+    expect(positiveRoots([product(first), product(second)]).map((root) => root.toNumber())).toEqual(
+      expected.map((n) => expect.closeTo(n / 6, 13)),
+    );
   });
   fc.assert(property, seeded);
 });
@@ -58,12 +60,17 @@ test("complex roots are found in doubles", () => {
 });
 
 test("determinants agree with mathjs, and solutions satisfy their equations", () => {
-  const square = fc.integer({ min: 1, max: 5 }).chain((n) => fc.array(fc.array(small, { minLength: n, maxLength: n }), { minLength: n, maxLength: n }));
+  const square = fc
+    .integer({ min: 1, max: 5 })
+    .chain((n) => fc.array(fc.array(small, { minLength: n, maxLength: n }), { minLength: n, maxLength: n }));
   const property = fc.property(square, (entries) => {
     const a = entries.map((row, i) => row.map((x) => real.rational(x, i + 1)));
     const expected = fraction(det(entries.map((row, i) => row.map((x) => fraction(x, i + 1))))).toFraction();
     expect(real.exactText(determinant(a))).toBe(expected);
-    const x = solve(a, a.map(() => [real.one]));
+    const x = solve(
+      a,
+      a.map(() => [real.one]),
+    );
     expect(x === null).toBe(expected === "0");
     for (const row of x ? a : []) expect(real.exactText(real.dot(row, x.flat()))).toBe("1");
   });

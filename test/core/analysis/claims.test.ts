@@ -2,7 +2,13 @@ import { expect, test } from "vitest";
 import { applyEdits } from "../../../src/core/syntax/edits";
 import { bdf, codes, collocation, findings, fixed, method, rk4 } from "../examine";
 
-const sources = { bdf3: bdf(3), trapezoid: collocation("0, 1"), block: collocation("0..2"), rk4: `${rk4}\n`, gauss: collocation("gauss(4)", "evaluate y at gauss(4), 1\n") };
+const sources = {
+  bdf3: bdf(3),
+  trapezoid: collocation("0, 1"),
+  block: collocation("0..2"),
+  rk4: `${rk4}\n`,
+  gauss: collocation("gauss(4)", "evaluate y at gauss(4), 1\n"),
+};
 
 test.each([
   ["bdf3", "order 3"],
@@ -49,7 +55,10 @@ test.each([
 ])("%s: expect %s is false, and its fix is true", (name, claim, evidence) => {
   const source = `${sources[name]}expect ${claim}`;
   const [finding, ...others] = findings(source);
-  expect([finding, others]).toMatchObject([{ code: "expectation", text: `expect ${claim}`, message: expect.stringContaining(evidence) }, []]);
+  expect([finding, others]).toMatchObject([
+    { code: "expectation", text: `expect ${claim}`, message: expect.stringContaining(evidence) },
+    [],
+  ]);
   expect(fixed(source)).toBe(source);
   expect(codes(applyEdits(source, finding.fixes[0].edits))).toEqual([]);
 });

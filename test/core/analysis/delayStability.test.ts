@@ -20,7 +20,15 @@ describe("stability with a delay", () => {
     expect([-0.3926, -0.3927].map((mu) => delayStable(block, 4)(0, 0, mu, 0))).toEqual([true, false]);
   });
 
-  test.each([["rk4", 2], ["radau", 1], ["bdf", 3], ["shuaibu", 1], ["shuaibu", 6], ["simpson38", 2], ["chawla_linear", 2]])("%s with a delay of %i h grows in a run as predicted", (name, delay) => {
+  test.each([
+    ["rk4", 2],
+    ["radau", 1],
+    ["bdf", 3],
+    ["shuaibu", 1],
+    ["shuaibu", 6],
+    ["simpson38", 2],
+    ["chawla_linear", 2],
+  ])("%s with a delay of %i h grows in a run as predicted", (name, delay) => {
     const scheme = name === "shuaibu" ? block : shipped(name);
     const [run] = runs(`method shuaibu; interpolate y at 0; collocate y' at 0..4
       problem p; y' = -y + 1.4*y(t - ${delay}); history y = 1; t in 0..240; exact y = 1; run ${name} on p; h = 1; report at 228, 240`);
@@ -30,7 +38,11 @@ describe("stability with a delay", () => {
 
   test("the quick test agrees with the roots", () => {
     const part = fc.integer({ min: -3000, max: 1000 }).map((n) => n / 997);
-    for (const [scheme, delay] of [[block, 3], [shipped("rk4"), 5], [shipped("enright"), 2]]) {
+    for (const [scheme, delay] of [
+      [block, 3],
+      [shipped("rk4"), 5],
+      [shipped("enright"), 2],
+    ]) {
       const [radius, stable] = [delayRadius(scheme, delay), delayStable(scheme, delay)];
       const property = fc.property(part, part, part, (lambda, re, im) => {
         const found = radius(lambda, 0, re / 2, im / 2);

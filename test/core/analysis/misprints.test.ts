@@ -19,7 +19,13 @@ const butcher = `y.a[n+1/3] = (16*y[n] + 11*y[n-1])/27 + h*(16*f[n] + 4*f[n-1])/
 y.b[n+2/3] = (47*y[n] - 20*y[n-1])/27 + h*(27*f.a[n+1/3] - 22*f[n] - 7*f[n-1])/27
 y.p[n+1] = (-13*y[n] + 23*y[n-1])/10 + h*(108*f.b[n+2/3] - 189*f.a[n+1/3] + 284*f[n] + 61*f[n-1])/80
 y[n+1] = (48*y[n] + y[n-1])/49 + h*(160*f.p[n+1] + 648*f.b[n+2/3] + 405*f.a[n+1/3] + 280*f[n] + 7*f[n-1])/1470`;
-const decimals = tableau("0 |", "0.4 | 0.4", "0.45573725 | 0.29697761, 0.15875964", "1 | 0.21810040, -3.05096516, 3.83286476", "| 0.17476028, -0.55148066, 1.20553560, 0.17118478");
+const decimals = tableau(
+  "0 |",
+  "0.4 | 0.4",
+  "0.45573725 | 0.29697761, 0.15875964",
+  "1 | 0.21810040, -3.05096516, 3.83286476",
+  "| 0.17476028, -0.55148066, 1.20553560, 0.17118478",
+);
 
 describe("one slip", () => {
   test.each([
@@ -39,9 +45,24 @@ describe("one slip", () => {
     ["a rounded decimal", decimals, "3.83286476", "3.83268476"],
     ["an entry that is left out", rk4, "0, 0, 1", "0 0"],
     ["a let", "let b = 4/3\ny[n+2] = y[n] + h*(f[n]/3 + b*f[n+1] + f[n+2]/3)", "4/3", "5/3"],
-    ["the sign before rounded decimals", "y[n+3] = y[n+2] + h*(0.375*f[n+3] + 0.79166667*f[n+2] - 0.20833333*f[n+1] + 0.04166667*f[n])", "+ h", "- h"],
-    ["a radicand", tableau("1/2 - sqrt(3)/6 | 1/4, 1/4 - sqrt(3)/6", "1/2 + sqrt(3)/6 | 1/4 + sqrt(3)/6, 1/4", "| 1/2, 1/2"), "1/4 - sqrt(3)", "1/4 - sqrt(2)"],
-    ["a surd", `let r = sqrt(3)\n${tableau("1/2 - r/6 | 1/4, 1/4 - r/6", "1/2 + r/6 | 1/4 + r/6, 1/4", "| 1/2, 1/2")}`, "1/4 + r/6", "1/4 + r/9"],
+    [
+      "the sign before rounded decimals",
+      "y[n+3] = y[n+2] + h*(0.375*f[n+3] + 0.79166667*f[n+2] - 0.20833333*f[n+1] + 0.04166667*f[n])",
+      "+ h",
+      "- h",
+    ],
+    [
+      "a radicand",
+      tableau("1/2 - sqrt(3)/6 | 1/4, 1/4 - sqrt(3)/6", "1/2 + sqrt(3)/6 | 1/4 + sqrt(3)/6, 1/4", "| 1/2, 1/2"),
+      "1/4 - sqrt(3)",
+      "1/4 - sqrt(2)",
+    ],
+    [
+      "a surd",
+      `let r = sqrt(3)\n${tableau("1/2 - r/6 | 1/4, 1/4 - r/6", "1/2 + r/6 | 1/4 + r/6, 1/4", "| 1/2, 1/2")}`,
+      "1/4 + r/6",
+      "1/4 + r/9",
+    ],
   ])("in %s is found and fixed", (_, source, right, wrong) => {
     expect(codes(source).filter((code) => code !== "rounded")).toEqual([]);
     const typed = source.replace(right, wrong);
@@ -92,10 +113,14 @@ describe("no guess", () => {
   });
 });
 
-const termText = ({ label, derivative, at }) => `${["", "h*", "h^2*"][derivative]}${"yfg"[derivative]}${label ? `.${label}` : ""}[n+${at.exact}]`;
+const termText = ({ label, derivative, at }) =>
+  `${["", "h*", "h^2*"][derivative]}${"yfg"[derivative]}${label ? `.${label}` : ""}[n+${at.exact}]`;
 
 /** With each coefficient between bars, so that a slip can be planted in it. */
-const printed = ({ formulas }) => formulas.map(({ target, terms }) => `${termText(target)} = ${terms.map((term) => `+ «${term.coefficient.exact}»*${termText(term)}`).join(" ")}`).join("\n");
+const printed = ({ formulas }) =>
+  formulas
+    .map(({ target, terms }) => `${termText(target)} = ${terms.map((term) => `+ «${term.coefficient.exact}»*${termText(term)}`).join(" ")}`)
+    .join("\n");
 
 const markedTableau = (source) => source.replace(/(?<=\|.*)-?\d+(?:\/\d+)?/g, "«$&»");
 
@@ -109,7 +134,9 @@ const slips = [
 ];
 
 test("of planted misprints, at least 95% are found and fixed, and no correct method raises an alarm", () => {
-  const derived = fc.sample(fc.oneof(blockMethod, multistepMethod, stagedMethod), { seed: 6, numRuns: 260 }).flatMap((source) => examine(source).methods);
+  const derived = fc
+    .sample(fc.oneof(blockMethod, multistepMethod, stagedMethod), { seed: 6, numRuns: 260 })
+    .flatMap((source) => examine(source).methods);
   const marked = [...derived.filter(({ order }) => order >= 3).map(printed), ...Array(15).fill([rk4, fehlberg].map(markedTableau)).flat()];
   const choices = fc.sample(fc.tuple(fc.nat(), fc.nat(), fc.nat()), { seed: 7, numRuns: 3 * marked.length, unbiased: true });
   let [planted, mended] = [0, 0];
@@ -121,9 +148,11 @@ test("of planted misprints, at least 95% are found and fixed, and no correct met
     const slip = slips[kind % slips.length](text, digits[place % digits.length]);
     if (slip === text || /^-?0|\/0/.test(slip)) return;
     expect(findings(plain(source), "misprint")).toEqual([]);
-    const formulasOf = (version) => JSON.stringify(examine(version).methods.map(({ formulas, embedded }) => [...formulas, embedded].map((formula) => formula?.terms)));
+    const formulasOf = (version) =>
+      JSON.stringify(examine(version).methods.map(({ formulas, embedded }) => [...formulas, embedded].map((formula) => formula?.terms)));
     planted++;
-    if (formulasOf(fixed(plain(source.slice(0, index) + slip + source.slice(index + text.length + 2)))) === formulasOf(plain(source))) mended++;
+    if (formulasOf(fixed(plain(source.slice(0, index) + slip + source.slice(index + text.length + 2)))) === formulasOf(plain(source)))
+      mended++;
     else if (process.env.ODM_SHOW) console.log(plain(source), text, "->", slip);
   });
   console.info(`misprints found and fixed: ${mended} of ${planted}`);

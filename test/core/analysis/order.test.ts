@@ -9,9 +9,16 @@ function extrapolation(k) {
   const counts = Array.from({ length: k }, (_, j) => 2 * j + 2);
   const lines = counts.flatMap((m) => {
     const at = (name, i) => (i === 0 ? `${name}[n]` : `${name}.m${m}[n+${i}/${m}]`);
-    return [`${at("y", 1)} = y[n] + h/${m}*f[n]`, ...Array.from({ length: m - 1 }, (_, i) => `${at("y", i + 2)} = ${at("y", i)} + 2*h/${m}*${at("f", i + 1)}`)];
+    return [
+      `${at("y", 1)} = y[n] + h/${m}*f[n]`,
+      ...Array.from({ length: m - 1 }, (_, i) => `${at("y", i + 2)} = ${at("y", i)} + 2*h/${m}*${at("f", i + 1)}`),
+    ];
   });
-  const weight = (m) => counts.filter((other) => other !== m).map((other) => `${m * m}/(${m * m - other * other})*`).join("");
+  const weight = (m) =>
+    counts
+      .filter((other) => other !== m)
+      .map((other) => `${m * m}/(${m * m - other * other})*`)
+      .join("");
   return `${lines.join("\n")}\ny[n+1] = ${counts.map((m) => `${weight(m)}y.m${m}[n+1]`).join(" + ")}`;
 }
 
@@ -42,7 +49,9 @@ describe("the order of a whole method", () => {
     expect(method(collocation(`lobatto(${s + 1})`)).order).toBe(2 * s);
   });
 
-  test.each([2, 4, 6])("extrapolation over %i levels", (k) => expect(method(extrapolation(k))).toMatchObject({ order: 2 * k, orderDetails: { digits: null } }));
+  test.each([2, 4, 6])("extrapolation over %i levels", (k) =>
+    expect(method(extrapolation(k))).toMatchObject({ order: 2 * k, orderDetails: { digits: null } }),
+  );
 
   test("a weak predictor holds the corrector back", () => {
     const { order, formulas } = method("y.p[n+1] = y[n] + h*f[n]\ny[n+1] = y[n] + h/24*(9*f.p[n+1] + 19*f[n] - 5*f[n-1] + f[n-2])");
@@ -52,11 +61,22 @@ describe("the order of a whole method", () => {
   test("the leading error of Butcher's hybrid has his constants c1 and 7 c1", () => {
     const { complete, terms } = method(butcherHybrid).orderDetails.leadingError;
     const of = (differential) => terms.find((term) => JSON.stringify(term.differential) === JSON.stringify(differential)).coefficient.exact;
-    expect([complete, of({ derivative: 7, children: [] }), of({ derivative: 0, children: [{ derivative: 6, children: [] }] })]).toEqual([true, "-4/416745", "4/59535"]);
+    expect([complete, of({ derivative: 7, children: [] }), of({ derivative: 0, children: [{ derivative: 6, children: [] }] })]).toEqual([
+      true,
+      "-4/416745",
+      "4/59535",
+    ]);
   });
 
   test("Shanks's 5-5 misses two conditions of order 5, by 1/10800 at most", () => {
-    const shanks = tableau("0 |", "1/9000 | 1/9000", "3/10 | -4047/10, 405", "3/4 | 20241/8, -20250/8, 15/8", "1 | -931041/81, 931500/81, -490/81, 112/81", "| 105/1134, 0, 500/1134, 448/1134, 81/1134");
+    const shanks = tableau(
+      "0 |",
+      "1/9000 | 1/9000",
+      "3/10 | -4047/10, 405",
+      "3/4 | 20241/8, -20250/8, 15/8",
+      "1 | -931041/81, 931500/81, -490/81, 112/81",
+      "| 105/1134, 0, 500/1134, 448/1134, 81/1134",
+    );
     const { order, orderDetails, principalErrorNorm, arithmetic } = method(shanks);
     expect([order, orderDetails.linearOrder, orderDetails.trees, arithmetic]).toEqual([4, 5, { failing: 2, total: 9 }, "exact"]);
     expect(orderDetails.failing[0].miss).toBeCloseTo(1 / 10800, 15);
@@ -81,11 +101,20 @@ describe("rounded coefficients", () => {
   test("a miss that the rounding does not explain is a miss", () => expect(method(weights("0.166767", "0.333233")).order).toBe(2));
 
   test("rounded points give the order of the true ones", () => {
-    expect(method(collocation("0.2113249, 0.7886751", "evaluate y at 0.2113249, 0.7886751, 1"))).toMatchObject({ order: 4, symplectic: true, stability: { aStable: true, proved: false } });
+    expect(method(collocation("0.2113249, 0.7886751", "evaluate y at 0.2113249, 0.7886751, 1"))).toMatchObject({
+      order: 4,
+      symplectic: true,
+      stability: { aStable: true, proved: false },
+    });
   });
 
   test("small entries of a table with six places are rounded too", () => {
-    const gauss = tableau("0.112702 | 0.138889, -0.035977, 0.009789", "0.500000 | 0.300263, 0.222222, -0.022485", "0.887298 | 0.267988, 0.480421, 0.138889", "| 0.277778, 0.444444, 0.277778");
+    const gauss = tableau(
+      "0.112702 | 0.138889, -0.035977, 0.009789",
+      "0.500000 | 0.300263, 0.222222, -0.022485",
+      "0.887298 | 0.267988, 0.480421, 0.138889",
+      "| 0.277778, 0.444444, 0.277778",
+    );
     expect(method(gauss)).toMatchObject({ order: 6, stageOrder: 3, stability: { aStable: true } });
   });
 
@@ -98,12 +127,27 @@ describe("rounded coefficients", () => {
 
 describe("Runge-Kutta methods", () => {
   test("the classical method", () => {
-    expect(method(rk4)).toMatchObject({ stageOrder: 1, sspCoefficient: 0, algebraicallyStable: false, symplectic: false, principalErrorNorm: expect.closeTo(1.45046e-2, 7) });
+    expect(method(rk4)).toMatchObject({
+      stageOrder: 1,
+      sspCoefficient: 0,
+      algebraicallyStable: false,
+      symplectic: false,
+      principalErrorNorm: expect.closeTo(1.45046e-2, 7),
+    });
   });
 
   test("a block is one, for a step of length 1", () => {
     const { tableau: found, stageOrder } = method(collocation("0..2"));
-    expect([exact(found.c), found.a.map(exact), exact(found.b), stageOrder]).toEqual([["0", "1/2", "1"], [["0", "0", "0"], ["5/24", "1/3", "-1/24"], ["1/6", "2/3", "1/6"]], ["1/6", "2/3", "1/6"], 3]);
+    expect([exact(found.c), found.a.map(exact), exact(found.b), stageOrder]).toEqual([
+      ["0", "1/2", "1"],
+      [
+        ["0", "0", "0"],
+        ["5/24", "1/3", "-1/24"],
+        ["1/6", "2/3", "1/6"],
+      ],
+      ["1/6", "2/3", "1/6"],
+      3,
+    ]);
   });
 
   test.each([
@@ -113,7 +157,9 @@ describe("Runge-Kutta methods", () => {
     ["backward Euler", collocation("1"), true, false, null],
     ["the implicit midpoint rule", tableau("1/2 | 1/2", "| 1"), true, true, 2],
     ["Shu and Osher's third-order method", tableau("0 |", "1 | 1", "1/2 | 1/4, 1/4", "| 1/6, 1/6, 2/3"), false, false, 1],
-  ])("%s", (_, source, algebraicallyStable, symplectic, sspCoefficient) => expect(method(source)).toMatchObject({ algebraicallyStable, symplectic, sspCoefficient }));
+  ])("%s", (_, source, algebraicallyStable, symplectic, sspCoefficient) =>
+    expect(method(source)).toMatchObject({ algebraicallyStable, symplectic, sspCoefficient }),
+  );
 
   test("second derivatives and several known values make none", () => {
     expect(method(collocation("0, 1", "collocate y'' at 1")).tableau).toBeNull();

@@ -14,14 +14,22 @@ const pointsOf = (outline) => outline.flatMap((x, i) => (i % 2 ? [] : [[x, outli
 
 /** The shoelace formula; holes run the other way round. */
 const area = ({ outlines }) =>
-  Math.abs(outlines.flatMap((outline) => pointsOf(outline).map(([x, y], i, all) => x * all[(i + 1) % all.length][1] - y * all[(i + 1) % all.length][0])).reduce((a, b) => a + b, 0) / 2);
+  Math.abs(
+    outlines
+      .flatMap((outline) => pointsOf(outline).map(([x, y], i, all) => x * all[(i + 1) % all.length][1] - y * all[(i + 1) % all.length][0]))
+      .reduce((a, b) => a + b, 0) / 2,
+  );
 
 /** By the even-odd rule. */
 const shaded = ({ outlines }, x, y) =>
-  outlines.flatMap((outline) => pointsOf(outline).filter(([a, b], i, all) => {
-    const [c, d] = all[(i + 1) % all.length];
-    return b > y !== d > y && x < a + ((y - b) * (c - a)) / (d - b);
-  })).length % 2 === 1;
+  outlines.flatMap((outline) =>
+    pointsOf(outline).filter(([a, b], i, all) => {
+      const [c, d] = all[(i + 1) % all.length];
+      return b > y !== d > y && x < a + ((y - b) * (c - a)) / (d - b);
+    }),
+  ).length %
+    2 ===
+  1;
 
 const euler = source([[-1, -1], [1]]);
 const rk4 = source([[-1, -1, -1 / 2, -1 / 6, -1 / 24], [1]]);
@@ -60,7 +68,10 @@ describe("the root test", () => {
     fc.assert(
       fc.property(fc.array(pair, { minLength: 1, maxLength: 3 }), (pairs) => {
         // The product of (w - z r exp(±i angle)), whose roots at |z| = 1 have the moduli r.
-        const real = pairs.reduce((p, [r, angle]) => [...p, 0, 0].map((c, i) => c * r * r - 2 * r * Math.cos(angle) * (p[i - 1] ?? 0) + (p[i - 2] ?? 0)), [1]);
+        const real = pairs.reduce(
+          (p, [r, angle]) => [...p, 0, 0].map((c, i) => c * r * r - 2 * r * Math.cos(angle) * (p[i - 1] ?? 0) + (p[i - 2] ?? 0)),
+          [1],
+        );
         const polynomial = real.map((c, i) => [...Array(real.length - 1 - i).fill(0), c]);
         const outside = 2 * pairs.filter(([r]) => r > 1).length;
         for (let k = 0; k < real.length; k++) {
@@ -110,7 +121,9 @@ describe("regions", () => {
     ["a Gauss block", 10, source([[30240, 30240, 13440, 3360, 480, 32].map((c) => -c), [30240, -30240, 13440, -3360, 480, -32]]), 2],
   ])("the order star of %s has p + 1 shaded fingers at the origin", (_, order, method, advance) => {
     const star = orderStar(method, advance, square(0.02), 200, 200);
-    const round = Array.from({ length: 180 }, (_, i) => shaded(star, 0.015 * Math.cos((i * Math.PI) / 90 + 0.01), 0.015 * Math.sin((i * Math.PI) / 90 + 0.01)));
+    const round = Array.from({ length: 180 }, (_, i) =>
+      shaded(star, 0.015 * Math.cos((i * Math.PI) / 90 + 0.01), 0.015 * Math.sin((i * Math.PI) / 90 + 0.01)),
+    );
     expect(round.filter((inside, i) => inside && !round.at(i - 1))).toHaveLength(order + 1);
   });
 
@@ -134,7 +147,16 @@ describe("the first view", () => {
   });
 
   test("stays near the pole when the boundary is the whole imaginary axis", () => {
-    const trapezoid = { ...plain, ...source([[-2, -1], [2, -1]]), poles: [{ re: 2, im: 0 }], zeros: [{ re: -2, im: 0 }], infinity: { modulus: 1 } };
+    const trapezoid = {
+      ...plain,
+      ...source([
+        [-2, -1],
+        [2, -1],
+      ]),
+      poles: [{ re: 2, im: 0 }],
+      zeros: [{ re: -2, im: 0 }],
+      infinity: { modulus: 1 },
+    };
     const { x, y } = firstView(trapezoid);
     expect([x[0] < -2, x[1] > 2, y[1] < 6]).toEqual([true, true, true]);
   });
@@ -144,14 +166,24 @@ describe("the first view", () => {
   });
 });
 
-test.each(galleryFiles.filter(({ source }) => /^method /m.test(source)))("pictures agree with the proved verdicts in $path", ({ source }) => {
-  for (const { name, stability } of analyzeMethods(parse(source), {}).methods) {
-    const stable = stableTest(stability);
-    const reach = Math.max(...firstView(stability).x.map(Math.abs));
-    const radii = Array.from({ length: 40 }, (_, i) => (reach * (i + 0.5)) / 20);
-    const proved = (r) => stability.realIntervals.some(([near, far]) => near <= r && r <= (far ?? Infinity));
-    expect(radii.filter((r) => stable(-r, 0) !== proved(r)), `${name} on the real axis`).toEqual([]);
-    const angle = (0.999 * (stability.alpha ?? 0) * Math.PI) / 180;
-    if (angle) expect(radii.filter((r) => !stable(-r * Math.cos(angle), r * Math.sin(angle))), `${name} on its wedge`).toEqual([]);
-  }
-});
+test.each(galleryFiles.filter(({ source }) => /^method /m.test(source)))(
+  "pictures agree with the proved verdicts in $path",
+  ({ source }) => {
+    for (const { name, stability } of analyzeMethods(parse(source), {}).methods) {
+      const stable = stableTest(stability);
+      const reach = Math.max(...firstView(stability).x.map(Math.abs));
+      const radii = Array.from({ length: 40 }, (_, i) => (reach * (i + 0.5)) / 20);
+      const proved = (r) => stability.realIntervals.some(([near, far]) => near <= r && r <= (far ?? Infinity));
+      expect(
+        radii.filter((r) => stable(-r, 0) !== proved(r)),
+        `${name} on the real axis`,
+      ).toEqual([]);
+      const angle = (0.999 * (stability.alpha ?? 0) * Math.PI) / 180;
+      if (angle)
+        expect(
+          radii.filter((r) => !stable(-r * Math.cos(angle), r * Math.sin(angle))),
+          `${name} on its wedge`,
+        ).toEqual([]);
+    }
+  },
+);

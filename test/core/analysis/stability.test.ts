@@ -11,9 +11,16 @@ function spectralRadius({ formulas, known, computed, advance }, z) {
   const rows = formulas.map(({ target, terms, jacobianTerms }) => ({ label, at }) => {
     const isHere = (term) => term.label === label && Math.abs(term.at.value - at.value) < 1e-12 && !term.partial;
     const weight = (term) => multiply(term.coefficient?.value ?? 1, pow(z, term.derivative + (term.jacobians?.length ?? 0)));
-    return (jacobianTerms ?? terms).filter(isHere).reduce((total, term) => subtract(total, weight(term)), isHere(target) ? weight(target) : complex(0));
+    return (jacobianTerms ?? terms)
+      .filter(isHere)
+      .reduce((total, term) => subtract(total, weight(term)), isHere(target) ? weight(target) : complex(0));
   });
-  const solved = known.map((at) => lusolve(rows.map((row) => computed.map(row)), rows.map((row) => multiply(-1, row({ label: null, at })))));
+  const solved = known.map((at) =>
+    lusolve(
+      rows.map((row) => computed.map(row)),
+      rows.map((row) => multiply(-1, row({ label: null, at }))),
+    ),
+  );
   let step = known.map(({ value }) => {
     const isNext = (at) => Math.abs(at.value - value - advance.value) < 1e-12;
     const fresh = computed.findIndex(({ label, at }) => label === null && isNext(at));
@@ -39,7 +46,10 @@ test("exact verdicts agree with dense sampling, on random methods", () => {
     const { aStable, zeroStable, alpha, realIntervals, imaginaryIntervals, witnesses } = found.stability;
     seen.add(aStable ? "A" : alpha !== null ? "alpha" : zeroStable ? "bounded" : "unstable");
     const radius = (r, degrees) => spectralRadius(found, complex({ r, phi: Math.PI * (1 - degrees / 180) }));
-    for (const [degrees, intervals] of [[0, realIntervals], [90, imaginaryIntervals]]) {
+    for (const [degrees, intervals] of [
+      [0, realIntervals],
+      [90, imaginaryIntervals],
+    ]) {
       for (const r of radii) {
         if (intervals.some(([from, to]) => from < r && r < (to ?? Infinity))) expect(radius(r, degrees)).toBeLessThan(1 + 1e-6);
         else expect(radius(r, degrees)).toBeGreaterThan(1 - 1e-6);
@@ -63,11 +73,22 @@ describe("known regions", () => {
     [5, 51.84, 2.3271],
     [6, 17.84, 6.075],
   ])("BDF%i has alpha %f and D %f", (k, alpha, abscissa) => {
-    expect(stability(bdf(k))).toMatchObject({ zeroStable: true, aStable: false, proved: true, alpha: expect.closeTo(alpha, 2), stiffAbscissa: expect.closeTo(abscissa, 4) });
+    expect(stability(bdf(k))).toMatchObject({
+      zeroStable: true,
+      aStable: false,
+      proved: true,
+      alpha: expect.closeTo(alpha, 2),
+      stiffAbscissa: expect.closeTo(abscissa, 4),
+    });
   });
 
   test.each([6, 7, 16])("BDF3 and BDF6 keep their alpha when printed to %i digits", (digits) => {
-    const printed = (k) => `y[n+${k}] = ${method(bdf(k)).formulas[0].terms.map(({ coefficient, derivative, at }) => `${coefficient.value.toPrecision(digits)}*${derivative ? "h*f" : "y"}[n+${at.exact}]`).join(" + ")}`;
+    const printed = (k) =>
+      `y[n+${k}] = ${method(bdf(k))
+        .formulas[0].terms.map(
+          ({ coefficient, derivative, at }) => `${coefficient.value.toPrecision(digits)}*${derivative ? "h*f" : "y"}[n+${at.exact}]`,
+        )
+        .join(" + ")}`;
     expect([3, 6].map((k) => stability(printed(k)).alpha)).toEqual([expect.closeTo(86.03, 1), expect.closeTo(17.84, 1)]);
   });
 
@@ -78,20 +99,38 @@ describe("known regions", () => {
   });
 
   test("explicit methods have finite intervals", () => {
-    expect(stability(rk4)).toMatchObject({ realLimit: expect.closeTo(2.7852935634, 9), imaginaryIntervals: [[0, expect.closeTo(Math.sqrt(8), 12)]], dispersionOrder: 4, dissipationOrder: 5 });
+    expect(stability(rk4)).toMatchObject({
+      realLimit: expect.closeTo(2.7852935634, 9),
+      imaginaryIntervals: [[0, expect.closeTo(Math.sqrt(8), 12)]],
+      dispersionOrder: 4,
+      dissipationOrder: 5,
+    });
     expect(stability("y[n+5] = y[n+4] + h*sum(?*f[n+j], j in 0..4)").realLimit).toBeCloseTo(90 / 551, 13);
-    expect(stability("y[n+1] = y[n-1] + 2*h*f[n]")).toMatchObject({ zeroStable: true, realLimit: 0, imaginaryIntervals: [[0, 1]], symmetric: true, dissipative: false });
+    expect(stability("y[n+1] = y[n-1] + 2*h*f[n]")).toMatchObject({
+      zeroStable: true,
+      realLimit: 0,
+      imaginaryIntervals: [[0, 1]],
+      symmetric: true,
+      dissipative: false,
+    });
   });
 
   test("R(z) is in lowest terms", () => {
     const { numerator, denominator } = stability(tableau("1/2 | 1/2, 0", "3 | 0, 3", "| 1, 0")).function;
-    expect([exact(numerator), exact(denominator)]).toEqual([["1", "1/2"], ["1", "-1/2"]]);
+    expect([exact(numerator), exact(denominator)]).toEqual([
+      ["1", "1/2"],
+      ["1", "-1/2"],
+    ]);
   });
 
   test("R(z) of a large collocation block is Nørsett's quotient of derivatives of the node polynomial", () => {
     const nodes = Array.from({ length: 15 }, (_, j) => BigInt(j));
     const coefficientsAt = (x) => nodes.reduce((p, c) => [...p, 0n].map((a, i) => (p[i - 1] ?? 0n) + (x - c) * a), [1n]);
-    const derivativesAt = (x) => coefficientsAt(x).map((a, i) => nodes.slice(0, i).reduce((product, k) => product * (k + 1n), a)).reverse().slice(0, -1);
+    const derivativesAt = (x) =>
+      coefficientsAt(x)
+        .map((a, i) => nodes.slice(0, i).reduce((product, k) => product * (k + 1n), a))
+        .reverse()
+        .slice(0, -1);
     const expected = [14n, 0n].map(derivativesAt).map((side) => side.map((a) => fraction(a, side[0]).toFraction()));
     const { numerator, denominator } = stability(collocation("0..14")).function;
     expect([exact(numerator), exact(denominator)]).toEqual(expected);
@@ -99,7 +138,11 @@ describe("known regions", () => {
 
   test("the theta method is A-stable from 1/2 exactly", () => {
     const verdict = (a) => stability("param a = 0\ny[n+1] = y[n] + h*((1 - a)*f[n] + a*f[n+1])", { a });
-    expect(["1/2 - 1/10^50", "1/2", "1"].map((a) => [verdict(a).aStable, verdict(a).lStable])).toEqual([[false, false], [true, false], [true, true]]);
+    expect(["1/2 - 1/10^50", "1/2", "1"].map((a) => [verdict(a).aStable, verdict(a).lStable])).toEqual([
+      [false, false],
+      [true, false],
+      [true, true],
+    ]);
   });
 
   test("surds decide exactly: one root of Crouzeix's method is A-stable, the other not", () => {
@@ -110,7 +153,13 @@ describe("known regions", () => {
 
   test("two known values", () => {
     const verdicts = (tau) => ["zeroStable", "aStable", "lStable"].map((key) => stability(parameterBlock, { tau })[key]);
-    expect(["-1", "-999/1000", "0", "999/1000", "1"].map(verdicts).map(String)).toEqual(["false,false,false", "true,true,false", "true,true,true", "true,true,false", "false,false,false"]);
+    expect(["-1", "-999/1000", "0", "999/1000", "1"].map(verdicts).map(String)).toEqual([
+      "false,false,false",
+      "true,true,false",
+      "true,true,true",
+      "true,true,false",
+      "false,false,false",
+    ]);
   });
 });
 
@@ -133,7 +182,14 @@ describe("what a plot would miss", () => {
     const pair = (sign) => `y[n+2] + y[n+3] - y[n] - y[n+1] = h*(f[n] + f[n+1] + f[n+2] + f[n+3])
 y[n+3] - y[n+2] + y[n+1] - y[n] = h/10*(f[n+3] - f[n+2] - f[n+1] + f[n]) - ${sign}*h^2/5*(g[n+3] - g[n+2] + g[n+1] - g[n])`;
     // They are equal where 1 + (1/5 - a) z^2 = 0, which for a = 1/10 is at z = i sqrt(10). Without z^2/5 they meet only off the axis.
-    expect(stability(pair(1))).toMatchObject({ zeroStable: true, aStable: false, imaginaryIntervals: [[0, expect.closeTo(Math.sqrt(10), 12)], [expect.closeTo(Math.sqrt(10), 12), null]] });
+    expect(stability(pair(1))).toMatchObject({
+      zeroStable: true,
+      aStable: false,
+      imaginaryIntervals: [
+        [0, expect.closeTo(Math.sqrt(10), 12)],
+        [expect.closeTo(Math.sqrt(10), 12), null],
+      ],
+    });
     expect(stability(pair(0)).aStable).toBe(true);
   });
 });
@@ -145,11 +201,15 @@ for i in 1..v-1: initial h^2*g[n+i] = sum(?*y[n+j], j in 0..k) + ?*h*f[n+i]
 h^2*g[n+v] = sum(?*y[n+j], j in 0..k) + ?*h*f[n+v]
 for i in v+1..k: final h^2*g[n+i] = sum(?*y[n+j], j in 0..k) + ?*h*f[n+i]`;
 
-  test.each([[3, [2, 1]], [8, [5, 3]]])("the family of Nwachukwu and Okor with k = %i", (k, boundaryConditions) => {
+  test.each([
+    [3, [2, 1]],
+    [8, [5, 3]],
+  ])("the family of Nwachukwu and Okor with k = %i", (k, boundaryConditions) => {
     expect(method(family(k))).toMatchObject({ order: k + 1, stability: { boundaryConditions, zeroStable: true, aStable: true } });
   });
 
-  test("the wrong split of conditions is not stable", () => expect(stability(family(3).replace("initial", "final")).zeroStable).toBe(false));
+  test("the wrong split of conditions is not stable", () =>
+    expect(stability(family(3).replace("initial", "final")).zeroStable).toBe(false));
 
   test("with no final formula the verdicts are the ordinary ones", () => {
     const source = "for i in 1..2: initial h*f[n+i] = sum(?*y[n+j], j in 0..3)\nh*f[n+3] = sum(?*y[n+j], j in 0..3)";

@@ -23,13 +23,23 @@ describe("free coefficients", () => {
     [2, ["-1/840", "2/1575"]],
     [3, ["1/27720", "-1/11088", "81/1160320"]],
   ])("Višňák's Padé method with r = %i", (r, constants) => {
-    const found = method(`let r = ${r}\nfor c in 1..r: y[n+c] = y[n] + sum(?*h*f[n+j] + ?*h^2*g[n+j], j in 0..r) with order 2*r\nrequire R(z) = pade(2*r - 1, 2*r)`);
-    expect([found.order, found.stability.lStable, exact(found.formulas.map(({ errorConstant }) => errorConstant))]).toEqual([2 * r + 1, true, constants]);
+    const found = method(
+      `let r = ${r}\nfor c in 1..r: y[n+c] = y[n] + sum(?*h*f[n+j] + ?*h^2*g[n+j], j in 0..r) with order 2*r\nrequire R(z) = pade(2*r - 1, 2*r)`,
+    );
+    expect([found.order, found.stability.lStable, exact(found.formulas.map(({ errorConstant }) => errorConstant))]).toEqual([
+      2 * r + 1,
+      true,
+      constants,
+    ]);
   });
 
   test("Kutta's 3/8 rule from its nodes", () => {
     const { formulas } = method(`${tableau("0 |", "1/3 | ?", "2/3 | ?, ?", "1 | ?, ?, ?", "| ?, ?, ?, ?")}\nrequire order 4`);
-    expect(formulas.slice(2).map(coefficients)).toEqual([["1", "-1/3", "1"], ["1", "1", "-1", "1"], ["1", "1/8", "3/8", "3/8", "1/8"]]);
+    expect(formulas.slice(2).map(coefficients)).toEqual([
+      ["1", "-1/3", "1"],
+      ["1", "1", "-1", "1"],
+      ["1", "1/8", "3/8", "3/8", "1/8"],
+    ]);
   });
 
   test("Gauss's method from nothing, in surds, with the other solution listed", () => {
@@ -39,12 +49,18 @@ describe("free coefficients", () => {
   });
 
   test("freedom that is left is counted", () => {
-    expect(findings(`${tableau("0 |", "? | ?", "? | ?, ?", "| ?, ?, ?")}\nrequire order 3`)).toMatchObject([{ code: "singular", text: "?", message: expect.stringContaining("2 degrees") }]);
+    expect(findings(`${tableau("0 |", "? | ?", "? | ?, ?", "| ?, ?, ?")}\nrequire order 3`)).toMatchObject([
+      { code: "singular", text: "?", message: expect.stringContaining("2 degrees") },
+    ]);
   });
 
   test("that none exists is told from that none was found", () => {
-    expect(findings(`${tableau("0 |", "1/2 | ?", "| ?, ?")}\nrequire order 3`)).toMatchObject([{ code: "no-solution", text: "require order 3", message: expect.stringContaining("contradict") }]);
-    expect(findings(`${tableau("0 |", "? | ?", "? | 0, ?", "| 1, ?, ?")}\nrequire order 3\nrequire A-stable`)).toMatchObject([{ code: "no-solution", message: expect.stringContaining("does not prove") }]);
+    expect(findings(`${tableau("0 |", "1/2 | ?", "| ?, ?")}\nrequire order 3`)).toMatchObject([
+      { code: "no-solution", text: "require order 3", message: expect.stringContaining("contradict") },
+    ]);
+    expect(findings(`${tableau("0 |", "? | ?", "? | 0, ?", "| 1, ?, ?")}\nrequire order 3\nrequire A-stable`)).toMatchObject([
+      { code: "no-solution", message: expect.stringContaining("does not prove") },
+    ]);
   });
 
   test("a requirement on a fixed method is checked", () => {
@@ -59,7 +75,9 @@ describe("least error", () => {
   });
 
   test("Ralston's second-order method", () => {
-    expect(params(`param c = 1/2 in 0.1..1\n${tableau("0 |", "c | c", "| ?, ?")}\nrequire order 2\nminimize error over c`)).toEqual(["2/3"]);
+    expect(params(`param c = 1/2 in 0.1..1\n${tableau("0 |", "c | c", "| ?, ?")}\nrequire order 2\nminimize error over c`)).toEqual([
+      "2/3",
+    ]);
   });
 
   test("a requirement of stability picks the other root", () => {
@@ -73,8 +91,11 @@ describe("least error", () => {
   });
 
   test("a whole-number param is searched value by value", () => {
-    expect(params("param k = 1 in 1..8 by 1\ninterpolate y at 0..k-1\ncollocate y' at k\nminimize error over k\nrequire zero-stable")).toEqual(["6"]);
+    expect(
+      params("param k = 1 in 1..8 by 1\ninterpolate y at 0..k-1\ncollocate y' at k\nminimize error over k\nrequire zero-stable"),
+    ).toEqual(["6"]);
   });
 
-  test("a param needs a range", () => expect(codes(`param a = 1\n${collocation("a", "minimize error over a")}`)).toEqual(["missing-value"]));
+  test("a param needs a range", () =>
+    expect(codes(`param a = 1\n${collocation("a", "minimize error over a")}`)).toEqual(["missing-value"]));
 });

@@ -13,7 +13,8 @@ describe("sweeps", () => {
     expect([zeroStable, aStable, samples[2].properties.errorConstant.exact]).toEqual([[[1, 6]], [[1, 2]], "-3/22"]);
   });
 
-  test("open ends are located", () => expect(sweepParam(blockOf(parameterBlock), {}, "tau")).toMatchObject({ zeroStable: [[-1, 1]], aStable: [[-1, 1]] }));
+  test("open ends are located", () =>
+    expect(sweepParam(blockOf(parameterBlock), {}, "tau")).toMatchObject({ zeroStable: [[-1, 1]], aStable: [[-1, 1]] }));
 
   test("irrational ends are located to 1e-9", () => {
     // The stiffly accurate two-stage SDIRK method has R = (1 + (1 - 2c)z)/(1 - cz)^2, A-stable for |1 - 2c| <= sqrt(2) c.
@@ -34,13 +35,28 @@ describe("one param left symbolic", () => {
 
   test("the constants of Adeyemi and Muka", () => {
     const { formulas, singularAt } = symbolicMethod(blockOf(parameterBlock), new Map(), "tau");
-    expect(formulas.map(({ errorConstant }) => sides(errorConstant))).toEqual([[["2", "2"], ["-9", "3"]], [["-6", "2"], ["5", "1"]]]);
-    expect([formulas.map(({ orderRisesAt }) => exact(orderRisesAt)), exact(singularAt)]).toEqual([[["-1"], []], ["-5", "3"]]);
+    expect(formulas.map(({ errorConstant }) => sides(errorConstant))).toEqual([
+      [
+        ["2", "2"],
+        ["-9", "3"],
+      ],
+      [
+        ["-6", "2"],
+        ["5", "1"],
+      ],
+    ]);
+    expect([formulas.map(({ orderRisesAt }) => exact(orderRisesAt)), exact(singularAt)]).toEqual([
+      [["-1"], []],
+      ["-5", "3"],
+    ]);
   });
 
   test("R(z) of the theta method", () => {
     const found = symbolicMethod(blockOf("param a = 1\ny[n+1] = y[n] + h*((1 - a)*f[n] + a*f[n+1])"), new Map(), "a").function;
-    expect([sides(found.numerator[1]), sides(found.denominator[1])]).toEqual([[["1", "-1"], ["1"]], [["0", "-1"], ["1"]]]);
+    expect([sides(found.numerator[1]), sides(found.denominator[1])]).toEqual([
+      [["1", "-1"], ["1"]],
+      [["0", "-1"], ["1"]],
+    ]);
   });
 
   test("a symbolic point, whose constant vanishes at a surd (Luka and others)", () => {

@@ -4,14 +4,31 @@ import { bdf, codes, coefficients, collocation, exact, findings, fixed, method, 
 describe("from points", () => {
   test("the block of Akinfenwa and others", () => {
     const { formulas, known, advance } = method(collocation("0..3", "collocate y'' at 0..3"));
-    expect(coefficients(formulas[2])).toEqual(["1", "93/224", "243/224", "243/224", "93/224", "57/1120", "-81/1120", "81/1120", "-57/1120"]);
-    expect(formulas.map(({ order, errorConstant }) => [order, errorConstant.exact])).toEqual([[8, "313/25401600"], [8, "13/793800"], [8, "9/313600"]]);
+    expect(coefficients(formulas[2])).toEqual([
+      "1",
+      "93/224",
+      "243/224",
+      "243/224",
+      "93/224",
+      "57/1120",
+      "-81/1120",
+      "81/1120",
+      "-57/1120",
+    ]);
+    expect(formulas.map(({ order, errorConstant }) => [order, errorConstant.exact])).toEqual([
+      [8, "313/25401600"],
+      [8, "13/793800"],
+      [8, "9/313600"],
+    ]);
     expect([exact(known), advance.exact]).toEqual([["0"], "3"]);
   });
 
   test("Fatokun's continuous scheme", () => {
     const [{ weights }] = method(collocation("0, 1, 3/2, 2")).continuous;
-    expect(weights.slice(1, 3).map(({ coefficients: c }) => exact(c))).toEqual([["0", "1", "-13/12", "1/2", "-1/12"], ["0", "0", "3", "-7/3", "1/2"]]);
+    expect(weights.slice(1, 3).map(({ coefficients: c }) => exact(c))).toEqual([
+      ["0", "1", "-13/12", "1/2", "-1/12"],
+      ["0", "0", "3", "-7/3", "1/2"],
+    ]);
   });
 
   test("a basis changes the continuous scheme and not the formulas", () => {
@@ -28,15 +45,22 @@ describe("from points", () => {
   });
 
   test("a condition after an evaluate starts a new polynomial", () => {
-    const { formulas } = method("interpolate y at 0\ncollocate at 0, 1\nevaluate y at 1\ninterpolate y at 0, 1\ncollocate at 2\nevaluate y at 2");
-    expect(formulas.map(coefficients)).toEqual([["1", "1/2", "1/2"], ["-1/3", "4/3", "2/3"]]);
+    const { formulas } = method(
+      "interpolate y at 0\ncollocate at 0, 1\nevaluate y at 1\ninterpolate y at 0, 1\ncollocate at 2\nevaluate y at 2",
+    );
+    expect(formulas.map(coefficients)).toEqual([
+      ["1", "1/2", "1/2"],
+      ["-1/3", "4/3", "2/3"],
+    ]);
   });
 
   test("families of points are exact where they are surds", () => {
     const points = (list) => method(collocation(list)).formulas.map(({ target }) => target.at);
     expect(exact(points("radau(3)"))).toEqual(["2/5 - sqrt(6)/10", "2/5 + sqrt(6)/10", "1"]);
     expect(exact(points("2*gauss(2)"))).toEqual(["1 - sqrt(3)/3", "1 + sqrt(3)/3"]);
-    expect(points("chebyshev(4)")).toEqual([7, 5, 3, 1].map((k) => ({ exact: null, value: expect.closeTo((1 + Math.cos((k * Math.PI) / 8)) / 2, 15) })));
+    expect(points("chebyshev(4)")).toEqual(
+      [7, 5, 3, 1].map((k) => ({ exact: null, value: expect.closeTo((1 + Math.cos((k * Math.PI) / 8)) / 2, 15) })),
+    );
     expect(method(collocation("gauss(4)")).arithmetic).toBe("numerical");
   });
 });

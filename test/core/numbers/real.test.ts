@@ -15,7 +15,10 @@ const big = fc.bigInt({ min: -(10n ** 80n), max: 10n ** 80n });
 describe("whole numbers", () => {
   test("gcd agrees with Euclid's algorithm", () => {
     const euclid = (a, b) => (b === 0n ? (a < 0n ? -a : a) : euclid(b, a % b));
-    fc.assert(fc.property(big, big, big, (a, b, c) => void expect(gcd(a * c, b * c)).toBe(euclid(a * c, b * c))), seeded);
+    fc.assert(
+      fc.property(big, big, big, (a, b, c) => void expect(gcd(a * c, b * c)).toBe(euclid(a * c, b * c))),
+      seeded,
+    );
   });
 
   test("a root is rounded down", () => {
@@ -78,15 +81,30 @@ describe("exact values", () => {
 });
 
 describe("numerical values", () => {
-  test.each(["exp(-1)", "exp(200.5)", "log(1/7)", "log(1.0000001)", "sin(100)", "cos(-3)", "tan(1.5)", "sinh(1e-9)", "cosh(3)", "tanh(0.7)", "asin(-0.99)", "acos(0.3)", "atan(-40)", "pi", "e", "2^(1/3)", "sqrt(1 + sqrt(2))"])(
-    "%s agrees with mathjs to 200 digits",
-    (text) => {
-      const x = value(text);
-      expect(real.exactText(x)).toBeNull();
-      const ours = math.bignumber(float.toDecimal(real.toBigFloat(x, 1024), 240));
-      expect(ours.div(math.evaluate(text)).minus(1).abs().lt("1e-200")).toBe(true);
-    },
-  );
+  test.each([
+    "exp(-1)",
+    "exp(200.5)",
+    "log(1/7)",
+    "log(1.0000001)",
+    "sin(100)",
+    "cos(-3)",
+    "tan(1.5)",
+    "sinh(1e-9)",
+    "cosh(3)",
+    "tanh(0.7)",
+    "asin(-0.99)",
+    "acos(0.3)",
+    "atan(-40)",
+    "pi",
+    "e",
+    "2^(1/3)",
+    "sqrt(1 + sqrt(2))",
+  ])("%s agrees with mathjs to 200 digits", (text) => {
+    const x = value(text);
+    expect(real.exactText(x)).toBeNull();
+    const ours = math.bignumber(float.toDecimal(real.toBigFloat(x, 1024), 240));
+    expect(ours.div(math.evaluate(text)).minus(1).abs().lt("1e-200")).toBe(true);
+  });
 
   test("a zero is told from a small number", () => {
     expect(real.isZero(value("sin(pi)"))).toBe(true);

@@ -18,11 +18,31 @@ const { expression } = fc.letrec((tie) => ({
   expression: fc.oneof(
     { maxDepth: 3 },
     fc.constantFrom("t", "t", "(2/3)", "3"),
-    fc.tuple(fc.constantFrom("(# + @)", "(# - @)", "(#*@)", "(#/(2 + sin(@)))", "((2 + cos(#))^atan(@))"), tie("expression"), tie("expression")).map(([form, a, b]) => form.replace("#", a).replace("@", b)),
-    fc.tuple(
-      fc.constantFrom("exp(sin(#))", "log(1 + #^2)", "sqrt(2 + #^2)", "tan(cos(#))", "sinh(tanh(#))", "cosh(atan(#))", "asin(sin(#)/2)", "acos(cos(#)/2)", "abs(sin(#) - 2)", "((1 + #^2)^(-2))", "((1 + #^2)^(1/3))"),
-      tie("expression"),
-    ).map(([form, a]) => form.replace("#", a)),
+    fc
+      .tuple(
+        fc.constantFrom("(# + @)", "(# - @)", "(#*@)", "(#/(2 + sin(@)))", "((2 + cos(#))^atan(@))"),
+        tie("expression"),
+        tie("expression"),
+      )
+      .map(([form, a, b]) => form.replace("#", a).replace("@", b)),
+    fc
+      .tuple(
+        fc.constantFrom(
+          "exp(sin(#))",
+          "log(1 + #^2)",
+          "sqrt(2 + #^2)",
+          "tan(cos(#))",
+          "sinh(tanh(#))",
+          "cosh(atan(#))",
+          "asin(sin(#)/2)",
+          "acos(cos(#)/2)",
+          "abs(sin(#) - 2)",
+          "((1 + #^2)^(-2))",
+          "((1 + #^2)^(1/3))",
+        ),
+        tie("expression"),
+      )
+      .map(([form, a]) => form.replace("#", a)),
   ),
 }));
 
@@ -46,7 +66,9 @@ describe("the expression graph", () => {
       const wanted = [evaluate(text, { t: 0.75 }), slope, slope];
       // mathjs differentiates u^2 as u^2*2*u'/u, which it cannot evaluate at u = 0.
       fc.pre(Number.isFinite(slope));
-      valuesAt(graph, roots, doubles, 0.75).forEach((value, k) => expect(Math.abs(value - wanted[k])).toBeLessThan(1e-11 * (1 + Math.abs(wanted[k]))));
+      valuesAt(graph, roots, doubles, 0.75).forEach((value, k) =>
+        expect(Math.abs(value - wanted[k])).toBeLessThan(1e-11 * (1 + Math.abs(wanted[k]))),
+      );
     });
     fc.assert(property, seeded);
   });
@@ -73,8 +95,20 @@ describe("the expression graph", () => {
   test.each([15, 25, 40])("kinks, odd roots and undefined values at %i digits", (digits) => {
     const arithmetic = arithmeticFor(digits);
     const at = (text, t) => arithmetic.toNumber(valuesAt(read(text).graph, [read(text).node], arithmetic, t)[0]);
-    expect([at("max(t, 1e-30, -t^2)", -1e9), at("min(t, 2)", 5), at("floor(t) + ceil(t)", -1.5), at("t^(1/3)", -8), at("(-2)^t", 3)]).toEqual([1e-30, 2, -3, -2, -8]);
-    expect([at("sqrt(t)", -1), at("log(t)", -1), at("asin(t)", 2), at("1/t", 0), at("exp(t)", 1e30)]).toEqual([NaN, NaN, NaN, Infinity, Infinity]);
+    expect([
+      at("max(t, 1e-30, -t^2)", -1e9),
+      at("min(t, 2)", 5),
+      at("floor(t) + ceil(t)", -1.5),
+      at("t^(1/3)", -8),
+      at("(-2)^t", 3),
+    ]).toEqual([1e-30, 2, -3, -2, -8]);
+    expect([at("sqrt(t)", -1), at("log(t)", -1), at("asin(t)", 2), at("1/t", 0), at("exp(t)", 1e30)]).toEqual([
+      NaN,
+      NaN,
+      NaN,
+      Infinity,
+      Infinity,
+    ]);
   });
 });
 
@@ -89,10 +123,15 @@ describe("elimination", () => {
     const [arithmetic, make] = kinds[kind];
     const entries = fc.array(fc.integer({ min: -3, max: 3 }), { minLength: 144, maxLength: 144 });
     const property = fc.property(fc.integer({ min: 1, max: 12 }), fc.integer({ min: 0, max: 4 }), entries, (size, band, numbers) => {
-      const rows = Array.from({ length: size }, (_, i) => Array.from({ length: size }, (_, j) => (Math.abs(i - j) <= band ? numbers[12 * i + j] : 0)));
+      const rows = Array.from({ length: size }, (_, i) =>
+        Array.from({ length: size }, (_, j) => (Math.abs(i - j) <= band ? numbers[12 * i + j] : 0)),
+      );
       const matrix = make(size, band);
       rows.forEach((row, i) => row.forEach((entry, j) => entry && matrix.add(i, j, arithmetic.fromNumber(entry))));
-      const isRegular = !precise.bignumber(precise.det(precise.bignumber(rows))).round().isZero();
+      const isRegular = !precise
+        .bignumber(precise.det(precise.bignumber(rows)))
+        .round()
+        .isZero();
       const x = rows.map((row) => arithmetic.fromNumber(row.reduce((sum, entry, j) => sum + entry * (j + 1), 0)));
       if (!isRegular) return void (size <= 3 && expect(matrix.factor()).toBeGreaterThanOrEqual(0));
       expect(matrix.factor()).toBe(-1);

@@ -14,12 +14,20 @@ describe("ordinary equations", () => {
   });
 
   test("the summary says what kind of problem it is", () => {
-    expect(summary("y'' = -y; y(0) = 1; y'(0) = 0; t in 0..1")).toMatchObject({ order: 2, linear: true, autonomous: true, index: 0, exact: "none" });
+    expect(summary("y'' = -y; y(0) = 1; y'(0) = 0; t in 0..1")).toMatchObject({
+      order: 2,
+      linear: true,
+      autonomous: true,
+      index: 0,
+      exact: "none",
+    });
     expect(summary("y' = t*y*y(t - 1); history y = 1; t in 0..1")).toMatchObject({ linear: false, autonomous: false, delays: 1 });
   });
 
   test("names of JavaScript are names like any other, and an unknown hides e", () => {
-    const [run] = runs("problem p; constructor' = e; e' = toString; toString' = 1; constructor(0) = 0; e(0) = 0; toString(0) = 0; t in 0..3; run euler on p; h = 1");
+    const [run] = runs(
+      "problem p; constructor' = e; e' = toString; toString' = 1; constructor(0) = 0; e(0) = 0; toString(0) = 0; t in 0..3; run euler on p; h = 1",
+    );
     expect(run.points.at(-1).y).toEqual({ constructor: "1", e: "3", toString: "3" });
   });
 
@@ -82,7 +90,10 @@ describe("differential-algebraic equations", () => {
     [1, "x' = -z; 0 = z^3 + z - x^3 - x; x(0) = 1; exact x = exp(-t); exact z = exp(-t)"],
     [1, "y'' - t*z' = y - t*e^t; z = e^t; y(0) = 1; y'(0) = 1; exact y = e^t; exact z = e^t"],
     [2, "x' = z + sin(t); 0 = x - cos(t); exact x = cos(t); exact z = -2*sin(t)"],
-    [3, "x'' = 2*y + L*x; y'' = -2*x + L*y; 0 = x^2 + y^2 - 1; x(0) = 0; y(0) = 1; x'(0) = 0; exact x = sin(t^2); exact y = cos(t^2); exact L = -4*t^2"],
+    [
+      3,
+      "x'' = 2*y + L*x; y'' = -2*x + L*y; 0 = x^2 + y^2 - 1; x(0) = 0; y(0) = 1; x'(0) = 0; exact x = sin(t^2); exact y = cos(t^2); exact L = -4*t^2",
+    ],
     [0, "cos(2*t)*x' - sin(2*t)*y' = 1; sin(2*t)*x' + cos(2*t)*y' = 0; x(0) = 0; y(0) = 1/2; exact x = sin(2*t)/2; exact y = cos(2*t)/2"],
     [0, "y'^3 + y' = exp(3*t) + y; y(0) = 1; exact y = exp(t)"],
   ])("index %i: %s", (index, body) => {
@@ -104,7 +115,11 @@ describe("differential-algebraic equations", () => {
   });
 
   test.each([
-    [`${pendulum} x(0) = 1; y(0) = 1; x'(0) = 0; y'(0) = 0`, "0 = x^2 + y^2 - 1", /inconsistent with this equation: its sides differ by 1\./],
+    [
+      `${pendulum} x(0) = 1; y(0) = 1; x'(0) = 0; y'(0) = 0`,
+      "0 = x^2 + y^2 - 1",
+      /inconsistent with this equation: its sides differ by 1\./,
+    ],
     [`${pendulum} x(0) = 1; y(0) = 0; x'(0) = 1; y'(0) = 0`, "0 = x^2 + y^2 - 1", /differentiated once/],
     [`${pendulum} x(0) = 1; y(0) = 0; x'(0) = 0; y'(0) = 0; L(0) = 5`, "0 = x^2 + y^2 - 1", /differentiated twice/],
     ["x' = z; 0 = z^2 + 1; x(0) = 0; t in 0..1", "0 = z^2 + 1", /inconsistent/],
@@ -116,6 +131,8 @@ describe("differential-algebraic equations", () => {
   });
 
   test("too few initial values are asked for", () => {
-    expect(solve(`problem p; ${pendulum} x(0) = 1`).findings).toMatchObject([{ code: "missing-value", message: expect.stringContaining("1 of x'(0), y(0), y'(0)") }]);
+    expect(solve(`problem p; ${pendulum} x(0) = 1`).findings).toMatchObject([
+      { code: "missing-value", message: expect.stringContaining("1 of x'(0), y(0), y'(0)") },
+    ]);
   });
 });

@@ -6,7 +6,20 @@ import { analyze, solve } from "../../../src/index";
 import { needs, octave, runWith } from "./tools";
 
 // One method of each kind, on a nonlinear, non-autonomous system.
-const shipped = ["rk4", "trbdf2", "gauss", "bdf", "adams_pece", "simpson38", "awari_etr2", "adeyemi_bpdif", "chawla_linear", "visnak_predictor", "ehigie_fitted", "sdgbdf"];
+const shipped = [
+  "rk4",
+  "trbdf2",
+  "gauss",
+  "bdf",
+  "adams_pece",
+  "simpson38",
+  "awari_etr2",
+  "adeyemi_bpdif",
+  "chawla_linear",
+  "visnak_predictor",
+  "ehigie_fitted",
+  "sdgbdf",
+];
 const methods = `${shipped.map(galleryCopy).join("")}
 method carried
   y[n+1] = y[n-2] + 3*h/4*(3*f[n] + f[n-2])
@@ -32,7 +45,10 @@ const exported = (format) => exportDocument(format, { methods: analyze(methods).
 
 /** Each line is: name t u v */
 function expectOurValues(stdout) {
-  const rows = stdout.trim().split("\n").map((line) => line.split(" "));
+  const rows = stdout
+    .trim()
+    .split("\n")
+    .map((line) => line.split(" "));
   expect(runs.map(({ method, points }) => [method, points.length])).toEqual(names.map((name) => [name, 10]));
   for (const { method, points } of runs) {
     for (const { t, y } of points) {
@@ -95,7 +111,10 @@ test("Julia has exact coefficients, and indices from 1", () => {
 });
 
 test("Maple has the formulas and R(z)", () => {
-  const text = exportDocument("maple", { methods: analyze(galleryCopy("adams_pece") + galleryCopy("radau")).methods, runs: [] }).replace(/\n {4}/g, " ");
+  const text = exportDocument("maple", { methods: analyze(galleryCopy("adams_pece") + galleryCopy("radau")).methods, runs: [] }).replace(
+    /\n {4}/g,
+    " ",
+  );
   expect(text).toContain("y_p[n+1] = y[n] + h/24*(-9*f[n-3] + 37*f[n-2] - 59*f[n-1] + 55*f[n])");
   // The (2, 3) Padé approximant of exp(z), at 1.
   expect(evaluate(/R\["radau"\] := (.*);/.exec(text)[1], { z: 1 })).toBeCloseTo(87 / 32, 14);

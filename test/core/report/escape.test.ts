@@ -70,7 +70,12 @@ test("Python takes the names as keys and runs nothing of them", (context) => {
 test("MATLAB prints the names and runs nothing of them", (context) => {
   needs(context, "octave");
   const { stdout } = octave({ "odm_integrate.m": exported("matlab") }, "odm_integrate;");
-  expect(stdout.trimEnd().split("\n").map((line) => line.replace(/: y\(1\) = [^:]*$/, ""))).toEqual(methods.map(({ name }) => flat(name)));
+  expect(
+    stdout
+      .trimEnd()
+      .split("\n")
+      .map((line) => line.replace(/: y\(1\) = [^:]*$/, "")),
+  ).toEqual(methods.map(({ name }) => flat(name)));
 });
 
 test.each([
@@ -79,12 +84,18 @@ test.each([
 ])("in %s they stand only in comments and strings", (format, string) => {
   const lines = exported(format).split("\n");
   expect(lines.filter((line) => line.endsWith("\\"))).toEqual([]);
-  expect(lines.filter((line) => !line.startsWith("# ")).map((line) => line.replace(string, "")).join("\n")).not.toMatch(/12345|alert|click|absent|HYPERLINK/);
+  expect(
+    lines
+      .filter((line) => !line.startsWith("# "))
+      .map((line) => line.replace(string, ""))
+      .join("\n"),
+  ).not.toMatch(/12345|alert|click|absent|HYPERLINK/);
 });
 
 test("SVG is well-formed, with no element of the user's", (context) => {
   needs(context, "python3");
-  const script = "import json, xml.etree.ElementTree as T; print(json.dumps([[e.tag.split('}')[1], e.text] for e in T.parse('a.svg').iter()]))";
+  const script =
+    "import json, xml.etree.ElementTree as T; print(json.dumps([[e.tag.split('}')[1], e.text] for e in T.parse('a.svg').iter()]))";
   const plot = { t: [0, 1], series: [{ name: texts[0], y: [1, 2] }] };
   for (const chart of [regionChart(methods), regionChart(methods.slice(0, 1)), runChart([{ ...runs[0], plot }], "solution")]) {
     const elements = JSON.parse(runWith({ "a.svg": chartSvg(chart) }, "python3", "-c", script).stdout);
@@ -97,7 +108,9 @@ test("no CSV field starts a formula, and numbers stay numbers", (context) => {
   needs(context, "python3");
   expect(["-1.5e-3", "-1+A1", "@x", " =1", 'a,"b"'].map(csvField)).toEqual(["-1.5e-3", "'-1+A1", "'@x", "' =1", '"a,""b"""']);
   for (const text of [exported("csv"), exportDocument("csv", { methods, runs: [] })]) {
-    const fields = JSON.parse(runWith({ "a.csv": text }, "python3", "-c", "import csv, json; print(json.dumps(sum(csv.reader(open('a.csv')), [])))").stdout);
+    const fields = JSON.parse(
+      runWith({ "a.csv": text }, "python3", "-c", "import csv, json; print(json.dumps(sum(csv.reader(open('a.csv')), [])))").stdout,
+    );
     expect(fields.filter((field) => /^\s*[=+@-]/.test(field) && Number.isNaN(Number(field)))).toEqual([]);
     expect(fields.some((field) => field.includes(texts[4]))).toBe(true);
   }

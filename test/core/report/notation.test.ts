@@ -8,7 +8,11 @@ import { open } from "../../language/check";
 
 test("a formula, written plainly or for display, reads back as itself", () => {
   const fraction = fc.tuple(fc.integer({ min: -40, max: 40 }), fc.integer({ min: 1, max: 30 })).map(([a, b]) => `(${a}/${b})`);
-  const number = fc.oneof(fraction, fc.tuple(fraction, fraction).map(([a, b]) => `(${a} + ${b}*sqrt(5))`), fraction.map((a) => `${a}*sqrt(2)`));
+  const number = fc.oneof(
+    fraction,
+    fc.tuple(fraction, fraction).map(([a, b]) => `(${a} + ${b}*sqrt(5))`),
+    fraction.map((a) => `${a}*sqrt(2)`),
+  );
   const terms = ["h*f[n]", "h*f[n+1]", "h^2*g[n]", "h^2*g[n+1]", "h^3*y'''[n]"];
   const termsOf = (source) => open(source).methods[0].formulas[0];
   fc.assert(

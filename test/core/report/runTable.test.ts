@@ -8,7 +8,11 @@ describe("the tables of runs", () => {
   test("have the papers' form, and a comparison when there are several", () => {
     const [first, , comparison] = runTables(runs(`${decay} run euler on p; h = 1/2, 1/4; report at 1`));
     // e^-1 - 1/4 = 0.117879 and e^-1 - (3/4)^4 = 0.051473, whose ratio is 2^1.195.
-    expect(formatTables([first], "text").split("\n").map((line) => line.trim().split(/ {2,}/))).toEqual([
+    expect(
+      formatTables([first], "text")
+        .split("\n")
+        .map((line) => line.trim().split(/ {2,}/)),
+    ).toEqual([
       ["euler on p, h = 1/2"],
       ["t", "exact", "computed", "error", "relative error", "correct digits"],
       ["1", "0.36787944117144233", "0.25", "1.1788e-1", "3.2043e-1", "0.5"],
@@ -27,7 +31,11 @@ describe("the tables of runs", () => {
   });
 
   test("of a large system show the unknown with the largest error", () => {
-    const table = runTable(runs("problem p; for i in 1..40: u[i]' = -u[i]; for i in 1..40: u[i](0) = 1/(1 + (i - 7)^2); t in 0..1; run euler on p; report at 1")[0]);
+    const table = runTable(
+      runs(
+        "problem p; for i in 1..40: u[i]' = -u[i]; for i in 1..40: u[i](0) = 1/(1 + (i - 7)^2); t in 0..1; run euler on p; report at 1",
+      )[0],
+    );
     expect(table.rows.map((row) => row[1])).toEqual(["u[1]", "u[7]", "u[11]", "u[21]", "u[30]", "u[40]"]);
   });
 
@@ -44,7 +52,10 @@ describe("the tables of runs", () => {
 
   test("LaTeX compiles with no package", (context) => {
     needs(context, "pdflatex");
-    const latex = formatTables([hostile, ...runTables(runs("run rk4 on kepler; steps 50, 100; digits 60; report at 0..6 by 0.2"))], "latex");
+    const latex = formatTables(
+      [hostile, ...runTables(runs("run rk4 on kepler; steps 50, 100; digits 60; report at 0..6 by 0.2"))],
+      "latex",
+    );
     expect(latex).toContain("$-1.5\\times10^{-7}$");
     expect(pdflatex(`\\documentclass{article}\\begin{document}\n${latex}\\end{document}`).after["paper.log"]).toContain("Output written");
   });

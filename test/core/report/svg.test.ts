@@ -10,8 +10,14 @@ const view = { x: [-3, 1], y: [-2, 2] };
 
 test("Euler's region is drawn as the unit disc about -1, on equal axes", () => {
   const svg = chartSvg(regionChart(euler, { view }));
-  const [left, top, width, height] = /<clipPath id="frame"><rect x="(.*?)" y="(.*?)" width="(.*?)" height="(.*?)"/.exec(svg).slice(1).map(Number);
-  const points = [...(/d="M([^"]*)Z" fill=/.exec(svg)[1].matchAll(/(\S+) (\S+)/g))].map(([, x, y]) => [-3 + (4 * (x - left)) / width, 2 - (4 * (y - top)) / height]);
+  const [left, top, width, height] = /<clipPath id="frame"><rect x="(.*?)" y="(.*?)" width="(.*?)" height="(.*?)"/
+    .exec(svg)
+    .slice(1)
+    .map(Number);
+  const points = [.../d="M([^"]*)Z" fill=/.exec(svg)[1].matchAll(/(\S+) (\S+)/g)].map(([, x, y]) => [
+    -3 + (4 * (x - left)) / width,
+    2 - (4 * (y - top)) / height,
+  ]);
   expect(width).toBe(height);
   expect(points.length).toBeGreaterThan(40);
   for (const [x, y] of points) expect(Math.hypot(x + 1, y)).toBeCloseTo(1, 3);

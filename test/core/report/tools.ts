@@ -16,7 +16,12 @@ export function runWith(files, program, ...args) {
   const folder = mkdtempSync(join(tmpdir(), "odm-export-"));
   try {
     for (const [name, text] of Object.entries(files)) writeFileSync(join(folder, name), text);
-    const { status, stdout, stderr } = spawnSync(program, args, { cwd: folder, encoding: "utf8", maxBuffer: 1 << 28, env: { ...process.env, PYTHONUTF8: "1" } });
+    const { status, stdout, stderr } = spawnSync(program, args, {
+      cwd: folder,
+      encoding: "utf8",
+      maxBuffer: 1 << 28,
+      env: { ...process.env, PYTHONUTF8: "1" },
+    });
     if (status !== 0) throw new Error(`${program} failed:\n${stdout.slice(-1500)}\n${stderr.slice(-1500)}`);
     return { stdout, after: Object.fromEntries(readdirSync(folder).map((name) => [name, readFileSync(join(folder, name), "latin1")])) };
   } finally {
@@ -24,6 +29,8 @@ export function runWith(files, program, ...args) {
   }
 }
 
-export const pdflatex = (text) => runWith({ "paper.tex": text }, "pdflatex", "-interaction=nonstopmode", "-halt-on-error", "-no-shell-escape", "paper.tex");
+export const pdflatex = (text) =>
+  runWith({ "paper.tex": text }, "pdflatex", "-interaction=nonstopmode", "-halt-on-error", "-no-shell-escape", "paper.tex");
 
-export const octave = (files, script) => runWith({ ...files, "driver.m": script }, "octave", "--no-gui", "--quiet", "--no-init-file", "--no-history", "driver.m");
+export const octave = (files, script) =>
+  runWith({ ...files, "driver.m": script }, "octave", "--no-gui", "--quiet", "--no-init-file", "--no-history", "driver.m");

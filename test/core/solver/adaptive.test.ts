@@ -2,13 +2,16 @@ import { describe, expect, test } from "vitest";
 import { decay, end, expectNear, general, runs, solve } from "./solve";
 
 describe("a tolerance", () => {
-  test.each(["dormand_prince", "rk4", "radau", "gauss", "trbdf2", "simpson38", "chawla_linear"])("is met by %s, also at report points", (method) => {
-    const [loose, tight] = runs(`${general} run ${method} on p; tolerance 1e-5, 1e-9; report at 1/7, 0.5, 1`);
-    // The problem damps errors, so the global one is at most the sum of the local ones, where 1 + |y| < 4.
-    for (const run of [loose, tight]) expect(Number(run.maxError)).toBeLessThan(4 * run.tolerance * run.work.steps);
-    expect(Number(tight.maxError)).toBeLessThanOrEqual(Number(loose.maxError));
-    expect(tight.points.map(({ t }) => Number(t))).toEqual([0.142857142857143, 0.5, 1]);
-  });
+  test.each(["dormand_prince", "rk4", "radau", "gauss", "trbdf2", "simpson38", "chawla_linear"])(
+    "is met by %s, also at report points",
+    (method) => {
+      const [loose, tight] = runs(`${general} run ${method} on p; tolerance 1e-5, 1e-9; report at 1/7, 0.5, 1`);
+      // The problem damps errors, so the global one is at most the sum of the local ones, where 1 + |y| < 4.
+      for (const run of [loose, tight]) expect(Number(run.maxError)).toBeLessThan(4 * run.tolerance * run.work.steps);
+      expect(Number(tight.maxError)).toBeLessThanOrEqual(Number(loose.maxError));
+      expect(tight.points.map(({ t }) => Number(t))).toEqual([0.142857142857143, 0.5, 1]);
+    },
+  );
 
   test("is met across jumps and kinks in the time, which get a warning with fixed steps", () => {
     const [jumps] = runs("problem p; y' = floor(t) - y; y(0) = 0; t in 0..3; run radau(s = 3) on p; tolerance 1e-10");
@@ -61,7 +64,9 @@ describe("a tolerance", () => {
   });
 
   test("report points do not change the steps", () => {
-    const [few, many] = runs(`${decay} run radau on p; tolerance 1e-9; report at 1; run radau on p; tolerance 1e-9; report at 0..1 by 0.01`);
+    const [few, many] = runs(
+      `${decay} run radau on p; tolerance 1e-9; report at 1; run radau on p; tolerance 1e-9; report at 0..1 by 0.01`,
+    );
     expect([end(many), many.work.steps]).toEqual([end(few), few.work.steps]);
   });
 });

@@ -7,14 +7,19 @@ describe("a run block", () => {
   test("runs by method, then by step size, with arguments before values set for the file", () => {
     const all = runs(`${decay} run bdf(k = 1), bdf on p; h = 1/4, 0.125`, { set: { k: "3" } });
     expect(all.map(({ label, setting, order }) => [label, setting, order])).toEqual([
-      ["bdf(k = 1)", "h = 1/4", 1], ["bdf(k = 1)", "h = 0.125", 1], ["bdf", "h = 1/4", 3], ["bdf", "h = 0.125", 3],
+      ["bdf(k = 1)", "h = 1/4", 1],
+      ["bdf(k = 1)", "h = 0.125", 1],
+      ["bdf", "h = 1/4", 3],
+      ["bdf", "h = 0.125", 3],
     ]);
     expect(all.map(({ observedOrder }) => observedOrder === null)).toEqual([true, false, true, false]);
     expect(runs(`${decay} run bdf, euler on p`, { method: "euler" }).map(({ method }) => method)).toEqual(["euler"]);
   });
 
   test("the file's own method goes before the gallery's, and a problem's arguments may use h", () => {
-    const [run] = runs("method rk4; y[n+1] = y[n] + h*f[n]; problem p; param a = 1; y' = a; y(0) = 0; t in 0..1; run rk4 on p(a = 3*h); h = 1/2");
+    const [run] = runs(
+      "method rk4; y[n+1] = y[n] + h*f[n]; problem p; param a = 1; y' = a; y(0) = 0; t in 0..1; run rk4 on p(a = 3*h); h = 1/2",
+    );
     expect([run.order, end(run)]).toEqual([1, 1.5]);
   });
 
@@ -80,12 +85,18 @@ describe("plots", () => {
     const [{ plot }] = runs("problem p; y'' = -2*y' - 5*y; y(0) = 1; y'(0) = 0; t in 0..1; run rk4 on p; h = 1/2", { plots: true });
     expect(plot.series.map(({ name }) => name)).toEqual(["y", "y'"]);
     const found = plot.eigenvalues.filter(({ t }) => t === 0).map(({ re, im }) => [re.toFixed(12), im.toFixed(12)].map(Number));
-    expect(found.sort((a, b) => a[1] - b[1])).toEqual([[-0.5, -1], [-0.5, 1]]);
+    expect(found.sort((a, b) => a[1] - b[1])).toEqual([
+      [-0.5, -1],
+      [-0.5, 1],
+    ]);
   });
 
   test("hold the spectrum and the field of an indexed system", () => {
     const [{ plot }] = runs(heat(30), { plots: true });
-    const found = plot.eigenvalues.filter(({ t }) => t === 0).map(({ re }) => re).sort((a, b) => b - a);
+    const found = plot.eigenvalues
+      .filter(({ t }) => t === 0)
+      .map(({ re }) => re)
+      .sort((a, b) => b - a);
     expect(found).toHaveLength(30);
     found.forEach((value, k) => expectNear(value, -(Math.sin((Math.PI * (k + 1)) / 62) ** 2), 1e-9));
     expect(plot.fields).toMatchObject([{ name: "u", t: [0, 0.25, 0.5, 0.75, 1] }]);

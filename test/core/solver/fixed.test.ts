@@ -58,7 +58,9 @@ describe("values", () => {
   test("any two-stage tableau gives its stability function on y' = -y", () => {
     const entry = fc.integer({ min: -2, max: 6 }).map((n) => n / 4);
     const property = fc.property(fc.array(entry, { minLength: 5, maxLength: 5 }), ([a, b, c, d, w]) => {
-      const [run] = solve(`${decay} method m; tableau; ${a + b} | ${a}, ${b}; ${c + d} | ${c}, ${d}; | ${w}, ${1 - w}; run m on p; h = 1/4`).runs;
+      const [run] = solve(
+        `${decay} method m; tableau; ${a + b} | ${a}, ${b}; ${c + d} | ${c}, ${d}; | ${w}, ${1 - w}; run m on p; h = 1/4`,
+      ).runs;
       const determinant = (p, q) => (1 + (a - p) / 4) * (1 + (d - q) / 4) - ((b - q) * (c - p)) / 16;
       expectNear(end(run), (determinant(w, 1 - w) / determinant(0, 0)) ** 4, 1e-13);
     });
@@ -71,7 +73,8 @@ describe("values", () => {
   });
 
   test("a matrix too ill-conditioned for doubles is solved in the working precision", () => {
-    const [run] = runs(`problem p; let a = 1e12; u' = -(a + 1)/2*u + (a - 1)/2*v; v' = (a - 1)/2*u - (a + 1)/2*v; u(0) = 1; v(0) = 1; t in 0..1
+    const [run] =
+      runs(`problem p; let a = 1e12; u' = -(a + 1)/2*u + (a - 1)/2*v; v' = (a - 1)/2*u - (a + 1)/2*v; u(0) = 1; v(0) = 1; t in 0..1
       exact u = exp(-t); exact v = exp(-t); method m; y[n+1] = y[n] + h*f[n+1] - h^2/2*g[n+1]; run m on p; h = 1/2; digits 60`);
     expect(distance(run.points.at(-1).y.u, "(8/13)^2")).toBeLessThan(1e-45);
   });
@@ -82,8 +85,16 @@ describe("values", () => {
     expectNear(end(run), 23 / 38, 1e-15);
   });
 
-  test.each([["rk4", 4], ["gauss(s = 3)", 6], ["bdf(k = 3)", 3], ["sdgbdf(k = 3)", 4], ["simpson38", 8]])("%s keeps its order between points", (method, order) => {
-    const [coarse, fine] = runs(`${general} run ${method} on p; steps 60, 240; digits 30; report at 5/7`).map((run) => Number(run.points[0].error.u));
+  test.each([
+    ["rk4", 4],
+    ["gauss(s = 3)", 6],
+    ["bdf(k = 3)", 3],
+    ["sdgbdf(k = 3)", 4],
+    ["simpson38", 8],
+  ])("%s keeps its order between points", (method, order) => {
+    const [coarse, fine] = runs(`${general} run ${method} on p; steps 60, 240; digits 30; report at 5/7`).map((run) =>
+      Number(run.points[0].error.u),
+    );
     expect(Math.log(coarse / fine) / Math.log(4)).toBeGreaterThan(order - 0.3);
   });
 
@@ -94,7 +105,9 @@ describe("values", () => {
   });
 
   test("computed starting values are the exact ones, also on a stiff problem", () => {
-    const [computed, exact] = runs("run bdf(k = 4) on kaps(T = 1); h = 1/10; digits 40; run bdf(k = 4) on kaps(T = 1); h = 1/10; digits 40; start exact");
+    const [computed, exact] = runs(
+      "run bdf(k = 4) on kaps(T = 1); h = 1/10; digits 40; run bdf(k = 4) on kaps(T = 1); h = 1/10; digits 40; start exact",
+    );
     expect(distance(computed.points[2].y.y1, "exp(-0.6)")).toBeLessThan(1e-38);
     expect(distance(computed.points[9].y.y1, exact.points[9].y.y1)).toBeLessThan(1e-38);
   });
@@ -142,7 +155,11 @@ describe("work", () => {
 
 describe("the right root", () => {
   // Višňák, "A-stable block implicit methods containing second derivatives", prints these to six digits.
-  test.each([["1", 0.841863], ["0.5", 0.8415], ["0.2", 0.841391]])("Robertson's reaction with h = %s", (h, y1) => {
+  test.each([
+    ["1", 0.841863],
+    ["0.5", 0.8415],
+    ["0.2", 0.841391],
+  ])("Robertson's reaction with h = %s", (h, y1) => {
     const [run] = runs(`method m
       y[n+1] = y[n] + h*(4463*f[n] + 6608*f[n+1] + 689*f[n+2])/11760 + h^2*(447*g[n] - 2384*g[n+1] - 169*g[n+2])/11760
       y[n+2] = y[n] + h*(37*f[n] + 112*f[n+1] + 61*f[n+2])/105 + h^2*(3*g[n] - 16*g[n+1] - 11*g[n+2])/105
@@ -170,7 +187,10 @@ describe("failures", () => {
     [`${problem("log(1 - t)", 2)} run euler on p; h = 1/4; digits 40`, "1", /undefined/],
     [`${problem("-1000*y", 5)} run euler on p; h = 0.1`, "2.6", /diverges/],
   ])("%s", (source, t, cause) => {
-    const { runs: [run], findings } = solve(source);
+    const {
+      runs: [run],
+      findings,
+    } = solve(source);
     expect(run).toMatchObject({ status: "failed", failure: { t, cancelled: false } });
     expect(findings).toMatchObject([{ code: "run-failed", message: expect.stringMatching(cause) }]);
     expect(findings[0].message).toContain(`t = ${t}:`);
@@ -183,7 +203,10 @@ describe("failures", () => {
 
   test("what was computed is kept, and later runs go on", () => {
     const [failed, next] = solve(`${problem("1/(t - 1)", 2)} run euler on p; h = 1/2, 2/3; report at 1/2, 2`).runs;
-    expect(failed.points.map(({ t, y }) => [t, y.y])).toEqual([["0.5", "0.5"], ["1", "-0.5"]]);
+    expect(failed.points.map(({ t, y }) => [t, y.y])).toEqual([
+      ["0.5", "0.5"],
+      ["1", "-0.5"],
+    ]);
     expect(next.status).toBe("ok");
   });
 
@@ -196,15 +219,23 @@ describe("failures", () => {
 describe("the reference solution", () => {
   const withoutExact = general.replace(/exact.*/, "");
 
-  test.each([["rk4", 15], ["simpson38", 30], ["gauss(s = 8)", 60]])("gives the errors that the exact solution gives: %s", (method, digits) => {
-    const [[exact], [reference]] = [general, withoutExact].map((problem) => runs(`${problem}; run ${method} on p; steps 30; digits ${digits}`));
+  test.each([
+    ["rk4", 15],
+    ["simpson38", 30],
+    ["gauss(s = 8)", 60],
+  ])("gives the errors that the exact solution gives: %s", (method, digits) => {
+    const [[exact], [reference]] = [general, withoutExact].map((problem) =>
+      runs(`${problem}; run ${method} on p; steps 30; digits ${digits}`),
+    );
     expectNear(reference.maxError, Number(exact.maxError), 1e-3);
     expect(reference.comparedWith).toMatchObject({ kind: "reference", until: null });
     expect(distance(reference.points.at(-1).exact.u, "2 + sin(1)")).toBeLessThanOrEqual(reference.comparedWith.accuracy);
   });
 
   test("ends where chaos makes it meaningless", () => {
-    const [run] = runs("problem p; x' = 10*(y - x); y' = x*(28 - z) - y; z' = x*y - 8/3*z; x(0) = 1; y(0) = 1; z(0) = 1; t in 0..100; run rk4 on p; h = 0.01");
+    const [run] = runs(
+      "problem p; x' = 10*(y - x); y' = x*(28 - z) - y; z' = x*y - 8/3*z; x(0) = 1; y(0) = 1; z(0) = 1; t in 0..100; run rk4 on p; h = 0.01",
+    );
     expect(run.comparedWith.until).toBeLessThan(60);
     expect([run.points[0].error === null, run.points[9].error, run.endError]).toEqual([false, null, null]);
   });
@@ -217,6 +248,8 @@ test("starting values are computed to 200 digits on a stiff problem", () => {
 
 test("a component 1e-26 times the other is solved to its own precision", () => {
   const problem = "problem p; y1' = -10004*y1 + 10000*y2^4; y2' = y1 - y2*(1 + y2^3); y1(0) = 1; y2(0) = 1; t in 0..20; exact y2 = exp(-t)";
-  const [double, long] = ["", "; digits 40"].map((digits) => runs(`${problem}; run luka_hei on p; h = 0.05; report at 20${digits}`)[0].points[0].y.y1);
+  const [double, long] = ["", "; digits 40"].map(
+    (digits) => runs(`${problem}; run luka_hei on p; h = 0.05; report at 20${digits}`)[0].points[0].y.y1,
+  );
   expectNear(Number(double), Number(long), 1e-10);
 });

@@ -24,10 +24,12 @@ export const codes = (source) => solve(source).findings.map(({ code }) => code);
 
 export const end = (run, name = "y") => Number(run.points.at(-1).y[name]);
 
-export const expectNear = (found, wanted, relative) => expect(Math.abs(Number(found) / wanted - 1), `${found} for ${wanted}`).toBeLessThan(relative);
+export const expectNear = (found, wanted, relative) =>
+  expect(Math.abs(Number(found) / wanted - 1), `${found} for ${wanted}`).toBeLessThan(relative);
 
 /** Of the last run against the one before it. */
-export const expectOrder = (pair, order) => expect(Math.abs(pair.at(-1).observedOrder - order), `observed ${pair.at(-1).observedOrder}`).toBeLessThan(0.3);
+export const expectOrder = (pair, order) =>
+  expect(Math.abs(pair.at(-1).observedOrder - order), `observed ${pair.at(-1).observedOrder}`).toBeLessThan(0.3);
 
 export const decay = "problem p; y' = -y; y(0) = 1; t in 0..1; exact y = exp(-t);";
 

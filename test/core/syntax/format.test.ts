@@ -16,8 +16,14 @@ function check(source, expected) {
 
 describe("pasted forms become plain", () => {
   test.each([
-    [String.raw`$$y_{n+1} = y_n + \frac{h}{12} \left[ 5f_{n+1} + 8f_n - f_{n-1} \right]$$`, "y[n+1] = y[n] + h/12*(5*f[n+1] + 8*f[n] - f[n-1])"],
-    [String.raw`\hat{y}_{n+\frac{1}{3}} &= y_n + \frac13 hf_n + \frac{h^{2}}{18} \cdot g_n \\`, "y.hat[n+1/3] = y[n] + 1/3*h*f[n] + h^2/18*g[n]"],
+    [
+      String.raw`$$y_{n+1} = y_n + \frac{h}{12} \left[ 5f_{n+1} + 8f_n - f_{n-1} \right]$$`,
+      "y[n+1] = y[n] + h/12*(5*f[n+1] + 8*f[n] - f[n-1])",
+    ],
+    [
+      String.raw`\hat{y}_{n+\frac{1}{3}} &= y_n + \frac13 hf_n + \frac{h^{2}}{18} \cdot g_n \\`,
+      "y.hat[n+1/3] = y[n] + 1/3*h*f[n] + h^2/18*g[n]",
+    ],
     [String.raw`let a = \frac{1 + \sqrt{3}}{2\pi} - \frac{1}{2}^{k+1}`, "let a = (1 + sqrt(3))/(2*pi) - (1/2)^(k + 1)"],
     ["y[n+1] := y[n]+.25*h*f[n]+.75e0*h*f[n+1]+0.*y[n-1];", "y[n+1] = y[n] + 0.25*h*f[n] + 0.75e0*h*f[n+1] + 0*y[n-1]"],
     ["y[n + 1] = y[n] + ⅓·h×(2y′[n]\u00a0+ y′[n+1]) − h²/√4 y″[n]", "y[n+1] = y[n] + 1/3*h*(2*y'[n] + y'[n+1]) - h^2/sqrt(4)*y''[n]"],
@@ -25,7 +31,10 @@ describe("pasted forms become plain", () => {
     ["COLLOCATE at 0(1/4)1 , k - 1,1/2-sqrt(3)/6", "collocate y' at 0..1 by 1/4, k-1, 1/2 - sqrt(3)/6"],
     ["Expect NOT a(86.03°) Stable", "expect not A(86.03)-stable"],
     ["METHOD m “A \\ title”", 'method m "A \\ title"'],
-    ["let a = 1; let b = ); let \\beta_{0} = 2; yₙ₊₁ = yₙ \\\\ + hfₙ # end", "let a = 1\nlet b = ); \nlet beta_0 = 2\ny[n+1] = y[n] + h*f[n]  # end"],
+    [
+      "let a = 1; let b = ); let \\beta_{0} = 2; yₙ₊₁ = yₙ \\\\ + hfₙ # end",
+      "let a = 1\nlet b = ); \nlet beta_0 = 2\ny[n+1] = y[n] + h*f[n]  # end",
+    ],
     ["\\begin{aligned}\ny_{n+1} &= y_n + hf_n\n\\end{aligned}\n", "y[n+1] = y[n] + h*f[n]\n"],
   ])("%s", check);
 });
@@ -45,7 +54,10 @@ test("comments and the author's line breaks stay", () => {
 });
 
 test("a line that cannot be read is left alone", () => {
-  check("method m extra  words\n     y[n+1]=y[n] +* 2   # why\nlet  a=1\n", "method m extra  words\n     y[n+1]=y[n] +* 2   # why\n  let a = 1\n");
+  check(
+    "method m extra  words\n     y[n+1]=y[n] +* 2   # why\nlet  a=1\n",
+    "method m extra  words\n     y[n+1]=y[n] +* 2   # why\n  let a = 1\n",
+  );
 });
 
 test("a block stays as it is where tidying would join two of its lines", () => {
@@ -63,7 +75,15 @@ test("the gallery is formatted", () => {
 test("a pasted expression keeps its value", () => {
   const { expression } = fc.letrec((tie) => {
     const pair = (write) => fc.tuple(tie("expression"), tie("expression")).map(([a, b]) => write(a, b));
-    const forms = [(a, b) => `${a} + ${b}`, (a, b) => `${a} − ${b}`, (a, b) => `${a}/${b}`, (a, b) => `[${a}]{${b}}`, (a, b) => `\\frac{${a}}{${b}}`, (a) => `-${a}`, (a) => `\\frac{${a}}{7}²`];
+    const forms = [
+      (a, b) => `${a} + ${b}`,
+      (a, b) => `${a} − ${b}`,
+      (a, b) => `${a}/${b}`,
+      (a, b) => `[${a}]{${b}}`,
+      (a, b) => `\\frac{${a}}{${b}}`,
+      (a) => `-${a}`,
+      (a) => `\\frac{${a}}{7}²`,
+    ];
     return { expression: fc.oneof({ maxDepth: 4 }, fc.constantFrom("2", "3", ".5", "¾", "5^{2}", "√9"), ...forms.map(pair)) };
   });
   const valueOf = (source) => {
@@ -85,11 +105,18 @@ test("a pasted expression keeps its value", () => {
 
 test("on damaged files it is idempotent, keeps every comment and adds no fault", () => {
   const small = galleryFiles.filter(({ source }) => source.length < 2500).map(({ source }) => source);
-  const change = fc.tuple(fc.nat(), fc.nat(3), fc.constantFrom("\n", " ", ";", "# note\n", "(", ")", "\n- ", "$", "|", ",", "\\\\", "", "\n\n", "\t", "="));
+  const change = fc.tuple(
+    fc.nat(),
+    fc.nat(3),
+    fc.constantFrom("\n", " ", ";", "# note\n", "(", ")", "\n- ", "$", "|", ",", "\\\\", "", "\n\n", "\t", "="),
+  );
   const commentsOf = (source) => parse(source).comments.map(({ start, end }) => source.slice(start, end).trimEnd());
   fc.assert(
     fc.property(fc.constantFrom(...small), fc.array(change, { maxLength: 12 }), (original, changes) => {
-      const source = changes.reduce((text, [at, cut, added]) => text.slice(0, at % text.length) + added + text.slice((at % text.length) + cut), original);
+      const source = changes.reduce(
+        (text, [at, cut, added]) => text.slice(0, at % text.length) + added + text.slice((at % text.length) + cut),
+        original,
+      );
       const once = formatted(source);
       expect(formatted(once)).toBe(once);
       expect(commentsOf(once)).toEqual(commentsOf(source));

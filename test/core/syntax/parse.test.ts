@@ -3,7 +3,20 @@ import { describe, expect, test } from "vitest";
 import { lowerMethod } from "../../../src/core/method/lower";
 import { parse } from "../../../src/core/syntax/parse";
 import { toDiagnostics } from "../../../src/core/syntax/position";
-import { butcherHybrid, codes, coefficients, collocation, exact, examine, findings, linearlyImplicitSimpson, method, parameterBlock, rk4, tableau } from "../examine";
+import {
+  butcherHybrid,
+  codes,
+  coefficients,
+  collocation,
+  exact,
+  examine,
+  findings,
+  linearlyImplicitSimpson,
+  method,
+  parameterBlock,
+  rk4,
+  tableau,
+} from "../examine";
 
 describe("as people type and paste it", () => {
   test.each([
@@ -29,7 +42,9 @@ describe("as people type and paste it", () => {
   });
 
   test("bars and hats are labels", () => {
-    const { formulas } = method("\\bar{y}_{n+1} = y_n + hf_n \\\\\n\\hat y_{n+1} = y_n + h\\bar{f}_{n+1} \\\\\ny_{n+1} = y_n + h\\hat{f}_{n+1}");
+    const { formulas } = method(
+      "\\bar{y}_{n+1} = y_n + hf_n \\\\\n\\hat y_{n+1} = y_n + h\\bar{f}_{n+1} \\\\\ny_{n+1} = y_n + h\\hat{f}_{n+1}",
+    );
     expect(formulas.map(({ target }) => target.label)).toEqual(["bar", "hat", null]);
   });
 
@@ -41,7 +56,14 @@ describe("as people type and paste it", () => {
 
   test("a row without commas is parted by spaces, and a sign binds to its number", () => {
     const { tableau: found } = method(tableau("0 |", "1/2 | 1/2", "1 | -1 2", "---+---", "| 1/6  1 - 1/3  1/6"));
-    expect([found.a.map(exact), exact(found.b)]).toEqual([[["0", "0", "0"], ["1/2", "0", "0"], ["-1", "2", "0"]], ["1/6", "2/3", "1/6"]]);
+    expect([found.a.map(exact), exact(found.b)]).toEqual([
+      [
+        ["0", "0", "0"],
+        ["1/2", "0", "0"],
+        ["-1", "2", "0"],
+      ],
+      ["1/6", "2/3", "1/6"],
+    ]);
   });
 });
 
@@ -68,7 +90,8 @@ describe("faults", () => {
     expect(examine(source).methods.map(({ name }) => name)).toEqual(["b"]);
   });
 
-  test("two methods cannot share a name", () => expect(codes("method a\ny[n+1] = y[n] + h*f[n]\nmethod a\ny[n+1] = y[n] + h*f[n]")).toEqual(["syntax"]));
+  test("two methods cannot share a name", () =>
+    expect(codes("method a\ny[n+1] = y[n] + h*f[n]\nmethod a\ny[n+1] = y[n] + h*f[n]")).toEqual(["syntax"]));
 });
 
 describe("limits", () => {
@@ -101,19 +124,43 @@ describe("limits", () => {
 });
 
 test("mutations of valid files raise no exception, and every finding lies in the text", () => {
-  const samples = [rk4, parameterBlock, butcherHybrid, linearlyImplicitSimpson, collocation("0, 1/2, 1", "perturb legendre(2)\nbasis legendre\nexpect R(z) = (2 + z)/(2 - z)"),
-    "method a \"A\"\ninitial y[n+1] = y[n] + h*f[n]\ny_{n+2} = y_n + \\frac{2}{1}hf_{n+1}\nexpect y[n+2] = y[n]\nexpect A(80.5)-stable\nrun a(k = 1) on p\nh = 1/2",
-    "param q = -1 in -2..0\ny[n+1] = y[n] + ?*h*f[n] + ?*h*f[n+1] with fit exp(q*x)\nknown at 0\nadvance 1\nexpect error constants 0.5"];
-  const pieces = [..."0123-+*/^()[]{}|=,.?':_\\\n nhyfgJ", "..", " by ", "sqrt(2)", "gauss(2)", "for j in 1..2: ", "tableau\n", "0.1234567", ""];
+  const samples = [
+    rk4,
+    parameterBlock,
+    butcherHybrid,
+    linearlyImplicitSimpson,
+    collocation("0, 1/2, 1", "perturb legendre(2)\nbasis legendre\nexpect R(z) = (2 + z)/(2 - z)"),
+    'method a "A"\ninitial y[n+1] = y[n] + h*f[n]\ny_{n+2} = y_n + \\frac{2}{1}hf_{n+1}\nexpect y[n+2] = y[n]\nexpect A(80.5)-stable\nrun a(k = 1) on p\nh = 1/2',
+    "param q = -1 in -2..0\ny[n+1] = y[n] + ?*h*f[n] + ?*h*f[n+1] with fit exp(q*x)\nknown at 0\nadvance 1\nexpect error constants 0.5",
+  ];
+  const pieces = [
+    ..."0123-+*/^()[]{}|=,.?':_\\\n nhyfgJ",
+    "..",
+    " by ",
+    "sqrt(2)",
+    "gauss(2)",
+    "for j in 1..2: ",
+    "tableau\n",
+    "0.1234567",
+    "",
+  ];
   const mutation = fc.tuple(fc.nat(), fc.nat({ max: 3 }), fc.constantFrom(...pieces));
-  const property = fc.property(fc.constantFrom(...samples), fc.array(mutation, { minLength: 1, maxLength: 3 }), fc.nat({ max: 3 }), (sample, mutations, depth) => {
-    const source = mutations.reduce((text, [place, removed, piece]) => text.slice(0, place % text.length) + piece + text.slice((place % text.length) + removed), sample);
-    const tree = parse(source);
-    const lowered = tree.blocks.filter(({ kind }) => kind === "method").flatMap((block) => lowerMethod(block, new Map()).findings);
-    for (const { span, message } of depth === 0 ? findings(source) : [...tree.findings, ...lowered]) {
-      expect(0 <= span.start && span.start <= span.end && span.end <= source.length).toBe(true);
-      expect(message).not.toMatch(/undefined|NaN|\[object/);
-    }
-  });
+  const property = fc.property(
+    fc.constantFrom(...samples),
+    fc.array(mutation, { minLength: 1, maxLength: 3 }),
+    fc.nat({ max: 3 }),
+    (sample, mutations, depth) => {
+      const source = mutations.reduce(
+        (text, [place, removed, piece]) => text.slice(0, place % text.length) + piece + text.slice((place % text.length) + removed),
+        sample,
+      );
+      const tree = parse(source);
+      const lowered = tree.blocks.filter(({ kind }) => kind === "method").flatMap((block) => lowerMethod(block, new Map()).findings);
+      for (const { span, message } of depth === 0 ? findings(source) : [...tree.findings, ...lowered]) {
+        expect(0 <= span.start && span.start <= span.end && span.end <= source.length).toBe(true);
+        expect(message).not.toMatch(/undefined|NaN|\[object/);
+      }
+    },
+  );
   fc.assert(property, { seed: 3, numRuns: Number(process.env.ODM_FUZZ ?? 2000) });
 });

@@ -28,11 +28,16 @@ async function open(content) {
 const at = (text, word) => text.positionAt(text.getText().indexOf(word));
 const rangeOf = (text, word) => new vscode.Range(at(text, word), at(text, word).translate(0, word.length));
 const diagnostic = (text, code) => until(() => vscode.languages.getDiagnostics(text.uri).find((each) => each.code.value === code));
-const lens = (text, title) => until(async () => (await ask("vscode.executeCodeLensProvider", text.uri))?.find((each) => each.command.title.includes(title)));
+const lens = (text, title) =>
+  until(async () => (await ask("vscode.executeCodeLensProvider", text.uri))?.find((each) => each.command.title.includes(title)));
 const tab = (label) => until(() => vscode.window.tabGroups.all.flatMap(({ tabs }) => tabs).find((each) => each.label.startsWith(label)));
 
 const hover = (text, word, expected) =>
-  until(async () => (await ask("vscode.executeHoverProvider", text.uri, at(text, word))).flatMap(({ contents }) => contents).find(({ value }) => expected.test(value)));
+  until(async () =>
+    (await ask("vscode.executeHoverProvider", text.uri, at(text, word)))
+      .flatMap(({ contents }) => contents)
+      .find(({ value }) => expected.test(value)),
+  );
 
 function replace(text, word, replacement) {
   const edit = new vscode.WorkspaceEdit();
@@ -51,7 +56,10 @@ suite("ODM in VS Code", () => {
     await open(trapezoid);
     const known = await vscode.commands.getCommands();
     const { commands } = vscode.extensions.getExtension("odm-designer.odm-designer").packageJSON.contributes;
-    assert.deepEqual(commands.filter(({ command }) => !known.includes(command)), []);
+    assert.deepEqual(
+      commands.filter(({ command }) => !known.includes(command)),
+      [],
+    );
   });
 
   test("hovers give the error constant and the verdicts, and are not trusted", async () => {
@@ -115,7 +123,10 @@ suite("ODM in VS Code", () => {
 
   test("outline, folding, completion, rename and formatting reach the editor", async () => {
     const text = await open(`${trapezoid}  \n${decay}run trapezoid on decay\n  h=1/10\n`);
-    assert.deepEqual((await ask("vscode.executeDocumentSymbolProvider", text.uri)).slice(0, 2).map(({ name }) => name), ["trapezoid", "decay"]);
+    assert.deepEqual(
+      (await ask("vscode.executeDocumentSymbolProvider", text.uri)).slice(0, 2).map(({ name }) => name),
+      ["trapezoid", "decay"],
+    );
     assert.ok((await ask("vscode.executeFoldingRangeProvider", text.uri)).some(({ start, end }) => start === 0 && end === 3));
     const { items } = await ask("vscode.executeCompletionItemProvider", text.uri, new vscode.Position(4, 2));
     assert.ok(items.some(({ label }) => `${label}`.startsWith("expect")));

@@ -9,6 +9,7 @@ exports.run = async () => {
   const { passes, failures } = await new Promise((resolve) => {
     const runner = mocha.run(() => resolve(runner.stats));
   });
-  if (process.env.ODM_TEST_REPORT) writeFileSync(process.env.ODM_TEST_REPORT, JSON.stringify({ numPassedTests: passes, numFailedTests: failures }));
+  if (process.env.ODM_TEST_REPORT)
+    writeFileSync(process.env.ODM_TEST_REPORT, JSON.stringify({ numPassedTests: passes, numFailedTests: failures }));
   if (failures > 0 || passes === 0) throw new Error(`${passes} passed, ${failures} failed`);
 };

@@ -3,7 +3,10 @@ import { writeNumber, type Notation } from "../notation";
 import { plain } from "../plain";
 import { type Stepping, steppingOf } from "./stepping";
 
-const julia: Notation = { ...plain, fraction: (numerator, denominator) => `${numerator}${/^\d+$/.test(numerator) ? "//" : "/"}${denominator}` };
+const julia: Notation = {
+  ...plain,
+  fraction: (numerator, denominator) => `${numerator}${/^\d+$/.test(numerator) ? "//" : "/"}${denominator}`,
+};
 
 const number = (num: Num): string => writeNumber(num, julia);
 
@@ -18,7 +21,10 @@ function methodTable({ name, notes, points, formulas, known, next, passed, advan
     "    formulas = [",
     ...formulas.flatMap(({ title, terms }) => [
       `        Any[  # ${title}`,
-      ...terms.map(({ coefficient, value, derivative, jacobians }) => `            (${number(coefficient)}, ${value + 1}, ${derivative}, ${indices(jacobians)}),`),
+      ...terms.map(
+        ({ coefficient, value, derivative, jacobians }) =>
+          `            (${number(coefficient)}, ${value + 1}, ${derivative}, ${indices(jacobians)}),`,
+      ),
       "        ],",
     ]),
     "    ],",

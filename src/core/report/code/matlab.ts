@@ -14,7 +14,9 @@ function methodTable({ name, notes, points, formulas, known, next, passed, advan
     `m.advance = ${numText(advance)}; m.known = ${indices(known)}; m.next = ${indices(next)}; m.passed = ${indices(passed)};`,
     ...formulas.flatMap(({ title, terms }, j) => [
       `m.formulas{${j + 1}} = { % ${title}`,
-      ...terms.map(({ coefficient, value, derivative, jacobians }) => `  ${numText(coefficient)}, ${value + 1}, ${derivative}, ${indices(jacobians)}`),
+      ...terms.map(
+        ({ coefficient, value, derivative, jacobians }) => `  ${numText(coefficient)}, ${value + 1}, ${derivative}, ${indices(jacobians)}`,
+      ),
       "};",
     ]),
     `m.stages = {${stages.map((stage) => `${indices(stage.formulas)}, ${indices(stage.values)}, ${stage.explicit}`).join("; ")}};`,
@@ -174,4 +176,5 @@ function table = method_table()
 % A formula has a row {coefficient, value, d, jacobians} for each term, and its terms add up to 0. A term stands for
 % coefficient * h^d * y^(d) at points(value), multiplied from the left by h*J at each of its jacobians; d = -1 is h^2 df/dt.`;
 
-export const matlabCode = (methods: MethodResult[]): string => `${integrator}\n${methods.map(steppingOf).map(methodTable).join("\n\n")}\nend\n`;
+export const matlabCode = (methods: MethodResult[]): string =>
+  `${integrator}\n${methods.map(steppingOf).map(methodTable).join("\n\n")}\nend\n`;

@@ -23,7 +23,10 @@ function methodTable({ name, notes, points, formulas, known, next, passed, advan
     "    formulas=[",
     ...formulas.flatMap(({ title, terms }) => [
       `        [  # ${title}`,
-      ...terms.map(({ coefficient, value, derivative, jacobians }) => `            (${number(coefficient)}, ${value}, ${derivative}, ${list(jacobians)}),`),
+      ...terms.map(
+        ({ coefficient, value, derivative, jacobians }) =>
+          `            (${number(coefficient)}, ${value}, ${derivative}, ${list(jacobians)}),`,
+      ),
       "        ],",
     ]),
     "    ],",
@@ -168,4 +171,5 @@ if __name__ == "__main__":
         print(f"{name}: y({ts[-1]:g}) = {ys[-1][0]:.15g}, error {abs(ys[-1][0] - exp(-ts[-1])):.2e}")
 `;
 
-export const pythonCode = (methods: MethodResult[]): string => `${[head, ...methods.map(steppingOf).map(methodTable)].join("\n\n")}\n\n\n${integrator}`;
+export const pythonCode = (methods: MethodResult[]): string =>
+  `${[head, ...methods.map(steppingOf).map(methodTable)].join("\n\n")}\n\n\n${integrator}`;

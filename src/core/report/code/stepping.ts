@@ -36,12 +36,14 @@ const near = (a: number, b: number): boolean => Math.abs(a - b) <= 1e-12 * Math.
 function stagesOf(formulas: Stepping["formulas"], fresh: number[]): Stepping["stages"] {
   const open = new Set(fresh);
   const left = new Set(formulas.keys());
-  const openIn = (i: number): number[] => [...new Set(formulas[i].terms.flatMap(({ value, jacobians }) => [value, ...jacobians]))].filter((value) => open.has(value));
+  const openIn = (i: number): number[] =>
+    [...new Set(formulas[i].terms.flatMap(({ value, jacobians }) => [value, ...jacobians]))].filter((value) => open.has(value));
   const stages: Stepping["stages"] = [];
-  for (let i; (i = [...left].find((candidate) => openIn(candidate).length === 1)) !== undefined; ) {
+  for (let i; (i = [...left].find((candidate) => openIn(candidate).length === 1)) !== undefined;) {
     const [value] = openIn(i);
     const [target, ...rest] = formulas[i].terms;
-    const explicit = target.value === value && target.derivative === 0 && rest.every((term) => term.value !== value && !term.jacobians.includes(value));
+    const explicit =
+      target.value === value && target.derivative === 0 && rest.every((term) => term.value !== value && !term.jacobians.includes(value));
     stages.push({ formulas: [i], values: [value], explicit });
     open.delete(value);
     left.delete(i);
@@ -75,11 +77,17 @@ export function steppingOf(method: MethodResult): Stepping {
     return {
       title: writeScaledTerm(target, plain),
       role,
-      terms: all.map((term) => ({ coefficient: term.coefficient, value: indexOf(term), derivative: term.partial ? -1 : term.derivative, jacobians: term.jacobians.map(indexOf) })),
+      terms: all.map((term) => ({
+        coefficient: term.coefficient,
+        value: indexOf(term),
+        derivative: term.partial ? -1 : term.derivative,
+        jacobians: term.jacobians.map(indexOf),
+      })),
     };
   });
   const [first, end] = [known[0].value, known[0].value + advance.value];
-  const isPassed = (i: number): boolean => values[i].label === null && values[i].at.value >= first && values[i].at.value < end && !near(values[i].at.value, end);
+  const isPassed = (i: number): boolean =>
+    values[i].label === null && values[i].at.value >= first && values[i].at.value < end && !near(values[i].at.value, end);
   return {
     name: oneLine(name),
     notes: methodNotes(method),
@@ -89,7 +97,12 @@ export function steppingOf(method: MethodResult): Stepping {
     next: boundary ? [] : known.map((at) => find(null, at.value + advance.value)),
     passed: boundary ? [] : [...values.keys()].filter(isPassed).sort((a, b) => values[a].at.value - values[b].at.value),
     advance,
-    stages: boundary ? [] : stagesOf(formulas, computed.map((_, i) => known.length + i)),
+    stages: boundary
+      ? []
+      : stagesOf(
+          formulas,
+          computed.map((_, i) => known.length + i),
+        ),
     boundary,
   };
 }

@@ -7,7 +7,17 @@ import { choose, until } from "./user.mjs";
 
 const decay = "problem decay\n  y' = -y\n  y(0) = 1\n  t in 0..1\n  exact y = exp(-t)\n";
 
+const papers = { soneye: "soneye-order-fourteen", shuaibu: "shuaibu-delay-block" };
+
+/** The paper's run blocks alone, which find its method and problems in the gallery. */
+const runsOf = (name) =>
+  fs
+    .readFileSync(`media/gallery/papers/${name}.odm`, "utf8")
+    .match(/^run .*\n(?: .*\n)*/gm)
+    .join("");
+
 const files = {
+  ...Object.fromEntries(Object.entries(papers).map(([author, name]) => [`${author}.odm`, runsOf(name)])),
   "example.odm": example,
   "decay.odm": `method mine\n  y[n+1] = y[n] + h*f[n]\n${decay}run mine, bdf(k = 2) on decay\n  steps 10, 20, 40\n  report at 1\n`,
   "long.odm":
@@ -138,6 +148,17 @@ test("adaptive, indexed and constrained problems have views of their own", async
   await run("run rk4 on circle");
   await tab("Residual");
   await described().toContain("Constraint residual");
+});
+
+test.each(Object.keys(papers))("the four examples of %s run", async (author) => {
+  await me.open(`${author}.odm`);
+  for (const example of [1, 2, 3, 4]) {
+    await run(`run ${author}_block on ${author}_${example}`);
+    await tab("Tables");
+    const errors = await until(async () => (await rows()).map(({ error }) => Number(error.replace("−", "-"))));
+    expect(errors.length).toBeGreaterThan(0);
+    expect(Math.max(...errors)).toBeLessThan(1e-6);
+  }
 });
 
 test("a failed run says where and why, in the panel and in the file", async () => {

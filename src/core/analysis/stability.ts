@@ -26,17 +26,17 @@ export function parasiticRoots({ rho, inside, tolerance }: Verdicts): { rhoRoots
   return { rhoRoots, parasiticRoot: parasitic ? modulus(parasitic) : null };
 }
 
-const polesOf = ({ pi }: Verdicts): Complex[] => distinctRoots(pi[pi.length - 1]);
+/** Where some roots belong outside the circle, an infinite root says nothing of stability; nor then does a zero one. */
+const rootsOfCoefficient = ({ pi, inside }: Verdicts, index: number): Complex[] =>
+  inside === pi.length - 1 ? distinctRoots(pi[index]) : [];
+
+const polesOf = (verdicts: Verdicts): Complex[] => rootsOfCoefficient(verdicts, verdicts.inside);
 
 /** Null unless the far end of the negative real axis is stable. */
 function measured(verdicts: Verdicts, poles: Complex[]): LocusMeasures | null {
   if (verdicts.aStable) return { angle: 90, abscissa: 0, leftmost: null };
   if (verdicts.intervals("real").at(-1)?.[1] !== null) return null;
-  const measures = measureLocus(
-    toDoubles(verdicts.pi),
-    verdicts.inside === verdicts.pi.length - 1 ? poles : [],
-    (2 * verdicts.tolerance) / verdicts.advance,
-  );
+  const measures = measureLocus(toDoubles(verdicts.pi), poles, (2 * verdicts.tolerance) / verdicts.advance);
   // It is known not to be A-stable, however little shows in doubles.
   return { ...measures, angle: Math.min(measures.angle, 90 - 1e-9) };
 }
@@ -78,8 +78,8 @@ export function stabilityResult(scheme: Scheme, order: number): StabilityResult 
     },
     ...parasiticRoots(verdicts),
     poles,
-    zeros: distinctRoots(pi[0]),
-    islands: aStable || scheme.boundary ? [] : islandsOf(pi, poles),
+    zeros: rootsOfCoefficient(verdicts, 0),
+    islands: aStable ? [] : islandsOf(pi, poles),
     ...wavesOf(pi, scheme.advance, order, precisionOf(scheme)),
     symmetric: isSymmetric(scheme),
   };

@@ -1,15 +1,15 @@
 // From a method's text to the one method that it describes, with `require` and `minimize` solved.
 import { methodOrder, settleRounding } from "../analysis/order";
-import { type Scope, unknownName } from "../method/constant";
+import type { Scope } from "../method/constant";
 import { type Lowered, lowerMethod } from "../method/lower";
 import { withDeadline } from "../numbers/deadline";
 import * as real from "../numbers/real";
-import type { Real } from "../numbers/real";
-import { at, attempt, type Finding, Mistake, type Span } from "../syntax/finding";
+import { at, attempt, Mistake, type Span } from "../syntax/finding";
 import type { Identifier, MethodBlock } from "../syntax/tree";
+import { Family, rangedParam } from "./family";
 import { type Member, solveFree } from "./freeCoefficients";
-import { type Family, minimizeError } from "./minimize";
-import { type Goal, goalsOf, goalText, meets } from "./requirements";
+import { minimizeError } from "./minimize";
+import { type Goal, goalsOf, goalText, isAboutStability, meets } from "./requirements";
 
 function checkGoals(member: Member, goals: Goal[], reason: string): void {
   const missed = goals.find((goal) => !meets(member.scheme, goal));
@@ -31,68 +31,27 @@ function otherSolutions(members: Member[], show: (member: Member) => string): st
 }
 
 /** The params are as given; only the free `?` are sought. */
-function withParamsGiven(lowered: Member, goals: Goal[], explain: boolean): Member {
+function withParamsGiven(lowered: Member, goals: Goal[]): Member {
   if (lowered.free.length === 0) {
     const member = { ...lowered, scheme: settleRounding(lowered.scheme) };
     checkGoals(member, goals, "Nothing is left to choose, so no method of this form");
     return member;
   }
   const { members, complete } = solveFree(lowered, lowered.scheme, goals);
-  if (!explain) return members[0];
   const show = ({ unknowns }: Member): string => `? = ${[...unknowns.values()].flat().slice(0, 12).map(real.describe).join(", ")}`;
   const alone = complete ? " The solution is unique." : " The search found no other solution.";
   return noted(members[0], `The requirements leave no freedom among the ?.${otherSolutions(members, show) || alone}`, goals[0].span);
 }
 
 function withParamsChosen(block: MethodBlock, overrides: Scope, lowered: Lowered, names: Identifier[], span: Span): Member {
-  const params = [...new Map(names.map((name) => [name.name, name])).values()].map((name): Family["params"][number] => {
-    const param = lowered.params.find((candidate) => candidate.name === name.name);
-    if (!param)
-      throw unknownName(
-        name,
-        lowered.params.map((candidate) => candidate.name),
-      );
-    if (!param.range)
-      throw new Mistake(
-        "missing-value",
-        `Give ${name.name} a range to search, as in "param ${name.name} = ${real.describe(param.value)} in 0..1".`,
-        name.span,
-      );
-    return { ...param, range: param.range };
-  });
+  const params = [...new Map(names.map((name) => [name.name, name])).values()].map((name) => rangedParam(lowered.params, name));
   const goals = goalsOf(lowered);
-  const isStability = ({ kind }: Goal): boolean => kind === "zero-stable" || kind === "A-stable";
-  let obstacle: Finding | undefined;
-  const build = (values: Real[]): Member | null => {
-    const found = lowerMethod(block, new Map([...overrides, ...params.map(({ name }, i): [string, Real] => [name, values[i]])]));
-    const { scheme } = found;
-    const findings = [...found.findings];
-    const member =
-      scheme &&
-      attempt(findings, span, () =>
-        withParamsGiven({ ...found, scheme }, found.free.length > 0 ? goals.filter((goal) => !isStability(goal)) : [], false),
-      );
-    const cause = findings.find(({ code }) => code === "limit") ?? findings.at(-1);
-    if (cause?.code === "limit") throw new Mistake(cause.code, cause.message, cause.span);
-    if (!member) obstacle ??= cause;
-    return member ?? null;
-  };
-  let derivable = false;
-  const members = at(span, () =>
-    minimizeError({
-      params,
-      at(values) {
-        const member = build(values);
-        derivable ||= member !== null;
-        return member;
-      },
-      admits: ({ scheme }) => goals.filter(isStability).every((goal) => meets(scheme, goal)),
-    }),
-  );
-  if (!derivable && obstacle) throw new Mistake(obstacle.code, obstacle.message, obstacle.span);
+  const family = new Family(block, overrides, params, goals);
+  const members = at(span, () => minimizeError(family));
+  family.checkDerivable();
   const [best] = members;
   const reason = "The search, which proves nothing of what it missed, found no values in these ranges at which the method";
-  const stability = goals.find(isStability);
+  const stability = goals.find(isAboutStability);
   if (!best)
     throw new Mistake("no-solution", `${reason} ${stability ? goalText(stability) : "has a least error"}.`, stability?.span ?? span);
   checkGoals(best, goals, reason);
@@ -124,7 +83,7 @@ function design(block: MethodBlock, overrides: Scope, lowered: Lowered): Lowered
       minimize.flatMap(({ params }) => params),
       minimize[0].span,
     );
-  return scheme ? withParamsGiven({ ...lowered, scheme }, goalsOf(lowered), true) : lowered;
+  return scheme ? withParamsGiven({ ...lowered, scheme }, goalsOf(lowered)) : lowered;
 }
 
 /** The scheme is null when the findings hold an error. Nothing in it is left free. */

@@ -15,7 +15,7 @@ import { one, type Real, zero } from "../numbers/real";
 import { Mistake } from "../syntax/finding";
 import { PolynomialSystem } from "./equations";
 import { byLeadingError } from "./leadingError";
-import { type Goal, goalText, meets } from "./requirements";
+import { type Goal, goalText, isAboutStability, meets } from "./requirements";
 
 export type Member = Lowered & { scheme: Scheme };
 
@@ -102,7 +102,7 @@ export function solveFree(lowered: Lowered, general: Scheme, goals: Goal[]): { m
   const count = lowered.free.length;
   if (count > limits.designUnknowns)
     throw new Mistake("limit", `A design may leave ${limits.designUnknowns} ? free.`, lowered.free[limits.designUnknowns]);
-  const equalities = goals.filter((goal) => goal.kind === "order" || goal.kind === "pade");
+  const equalities = goals.filter((goal) => !isAboutStability(goal));
   if (equalities.length === 0 || general.boundary)
     throw stillFree(
       lowered,
@@ -127,7 +127,7 @@ export function solveFree(lowered: Lowered, general: Scheme, goals: Goal[]): { m
     return found.scheme ? [{ ...found, scheme: settleRounding(found.scheme), free: [] }] : [];
   });
   // Each solution is verified on the method that it gives.
-  for (const goal of [...equalities.toReversed(), ...goals.filter((other) => other.kind === "zero-stable" || other.kind === "A-stable")]) {
+  for (const goal of [...equalities.toReversed(), ...goals.filter(isAboutStability)]) {
     const before = members.length;
     members = members.filter(({ scheme }) => meets(scheme, goal));
     if (members.length > 0) continue;

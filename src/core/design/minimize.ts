@@ -1,23 +1,15 @@
 // Chooses params inside their ranges to make the leading error least, raising the order where it can be made 0.
 import { methodOrder } from "../analysis/order";
 import { limits } from "../limits";
-import type { Param, Range } from "../method/param";
 import * as real from "../numbers/real";
 import type { Real } from "../numbers/real";
 import { Mistake } from "../syntax/finding";
+import type { Family } from "./family";
 import type { Member } from "./freeCoefficients";
 import { byLeadingError, errorMeasure, errorTerms, type ErrorTerms } from "./leadingError";
 import { descend, distance, haltonPoint, independentColumns, jacobian, norm, type Point, polish, type Residuals } from "./leastSquares";
 import { recognize, simplestNear } from "./recognize";
 import { rangeValues } from "./range";
-
-export interface Family {
-  params: (Param & { range: Range })[];
-  /** Null where the method cannot be derived. */
-  at(values: Real[]): Member | null;
-  /** Whether it meets the requirements of stability. */
-  admits(member: Member): boolean;
-}
 
 /** Error terms, with a weight that brings their usual size to 1. */
 interface Part {

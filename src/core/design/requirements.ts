@@ -30,6 +30,8 @@ export function goalsOf({ goals }: Lowered): Goal[] {
   });
 }
 
+export const isAboutStability = ({ kind }: Goal): boolean => kind === "zero-stable" || kind === "A-stable";
+
 export const goalText = (goal: Goal): string =>
   goal.kind === "order"
     ? `has order ${goal.order}`

@@ -4,9 +4,8 @@ import { methodOrder } from "../analysis/order";
 import { alphaOf, parasiticRoots } from "../analysis/stability";
 import { verdictsOf } from "../analysis/verdicts";
 import { overridesOf } from "../document";
-import { type Scope, unknownName } from "../method/constant";
+import type { Scope } from "../method/constant";
 import { lowerMethod } from "../method/lower";
-import type { Param, Range } from "../method/param";
 import type { Scheme } from "../method/scheme";
 import { withDeadline } from "../numbers/deadline";
 import type { Rational } from "../numbers/rational";
@@ -16,32 +15,19 @@ import type { SweepResult, SweepSample } from "../results/design";
 import { at, Mistake } from "../syntax/finding";
 import type { MethodBlock } from "../syntax/tree";
 import { deriveMethod } from "./derive";
+import { type RangedParam, rangedParam } from "./family";
 import { rangeValues } from "./range";
 import { simplestNear } from "./recognize";
 
-function rangeOf(block: MethodBlock, overrides: Scope, name: string): { range: Range; param: Param } {
-  const { params } = lowerMethod(block, overrides);
-  const param = params.find((candidate) => candidate.name === name);
-  if (!param)
-    throw unknownName(
-      { name, span: block.name.span },
-      params.map((candidate) => candidate.name),
-    );
-  if (!param.range)
-    throw new Mistake(
-      "missing-value",
-      `Give ${name} a range to sweep, as in "param ${name} = ${real.describe(param.value)} in 0..1".`,
-      param.span,
-    );
-  return { range: param.range, param };
-}
+const sweptParam = (block: MethodBlock, overrides: Scope, name: string): RangedParam =>
+  rangedParam(lowerMethod(block, overrides).params, { name, span: block.name.span });
 
 const asFraction = (x: Real): Rational =>
   real.isRational(x) ? x : simplestNear(real.fromNumber(real.toNumber(x)), real.rational(1, 1e13));
 
 /** Ascending, as .odm text: all the values of a range with `by`, or `count` evenly spaced ones. Throws a `Mistake` without a range. */
 export function sweepValues(block: MethodBlock, overrides: Scope, name: string, count = 121): string[] {
-  const { range, param } = rangeOf(block, overrides, name);
+  const { range, ...param } = sweptParam(block, overrides, name);
   return at(param.span, () => rangeValues(range, Math.max(1, count - 1))).map(
     (value) => (range.by && real.exactText(value)) || asFraction(value).toString(),
   );
@@ -93,7 +79,7 @@ function locateEnd(passing: Rational, failing: Rational, passes: (value: Rationa
 /** `samples` are those of `sweepValues`, in order. A stretch that lies between two of them is seen only if it holds a likely value. */
 export function locateIntervals(block: MethodBlock, set: Record<string, string>, name: string, samples: SweepSample[]): SweepResult {
   const overrides = overridesOf(set);
-  const { range, param } = rangeOf(block, overrides, name);
+  const { range, ...param } = sweptParam(block, overrides, name);
   const sampled = samples.map(({ values, properties }) => ({
     value: asFraction(overridesOf({ value: values[name].exact ?? "0" }).get("value") as Real),
     properties,

@@ -38,7 +38,7 @@ export function briefNum(num: Num, width = 24): string {
   return num.exact !== null && text.length <= width ? text : `≈ ${decimalText(num.value)}`;
 }
 
-export const valueText = (name: string, num: Num): string => `${name} = ${briefNum(num)}`.replace("= ≈", "≈");
+export const valueText = (name: string, num: Num, width?: number): string => `${name} = ${briefNum(num, width)}`.replace("= ≈", "≈");
 
 /** The exact value and, where its size is not plain to see, a decimal beside it. */
 export function numWithDecimal(num: Num): string {
@@ -136,6 +136,6 @@ export function formulaNotes({
     order < 1 ? `order ${decimalText(order)} (inconsistent)` : `order ${order}`,
     `error constant ${numWithDecimal(errorConstant)}`,
     ...(differs(typedErrorConstant) ? [`${briefNum(typedErrorConstant, 40)} at the scale as typed`] : []),
-    ...(differs(normalizedErrorConstant) ? [`C/σ(1) = ${briefNum(normalizedErrorConstant, 40)}`] : []),
+    ...(differs(normalizedErrorConstant) ? [valueText("C/σ(1)", normalizedErrorConstant, 40)] : []),
   ];
 }

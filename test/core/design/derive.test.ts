@@ -85,6 +85,11 @@ describe("least error", () => {
     expect([params(source), params(`${source}require A-stable`)]).toEqual([["1/2 - sqrt(3)/6"], ["1/2 + sqrt(3)/6"]]);
   });
 
+  test("an order that only some params allow is reached through them", () => {
+    const source = `param c = 1/3 in 0.6..1\n${tableau("c | c", "1 - c | ?, c", "| ?, ?")}\nminimize error over c\n`;
+    expect([params(`${source}require order 3`), codes(`${source}require order 4`)]).toEqual([["1/2 + sqrt(3)/6"], ["no-solution"]]);
+  });
+
   test("Dahlquist's barrier stops the search at the edge of zero-stability", () => {
     const source = "param a = 0 in -3..6\ny[n+2] = (1 - a)*y[n+1] + a*y[n] + h*(?*f[n+1] + ?*f[n])\nminimize error over a\n";
     expect([params(source), params(`${source}require zero-stable`)]).toEqual([["5"], ["1"]]);

@@ -17,8 +17,8 @@ const runsOf = (name) =>
     .join("");
 
 const files = {
-  ...Object.fromEntries(Object.entries(papers).map(([author, name]) => [`${author}.odm`, runsOf(name)])),
   "example.odm": example,
+  ...Object.fromEntries(Object.entries(papers).map(([author, name]) => [`${author}.odm`, runsOf(name)])),
   "decay.odm": `method mine\n  y[n+1] = y[n] + h*f[n]\n${decay}run mine, bdf(k = 2) on decay\n  steps 10, 20, 40\n  report at 1\n`,
   "long.odm":
     "method mine\n  y[n+1] = y[n] + h*f[n]\nproblem swing\n  y'' = -y\n  y(0) = 0\n  y'(0) = 1\n  t in 0..1000\n  exact y = sin(t)\nrun gauss(s = 4) on swing\n  steps 10000000\n  digits 200\n",
@@ -150,6 +150,12 @@ test("adaptive, indexed and constrained problems have views of their own", async
   await described().toContain("Constraint residual");
 });
 
+test("a failed run says where and why, in the panel and in the file", async () => {
+  await run("run rk4 on burst");
+  expect(await panel.locator("[role=alert] .error").innerText()).toMatch(/t = 1(\.0\d*)?\b.*overflow/);
+  await me.hover("run rk4 on burst", "rk4", "run-failed");
+});
+
 test.each(Object.keys(papers))("the four examples of %s run", async (author) => {
   await me.open(`${author}.odm`);
   for (const example of [1, 2, 3, 4]) {
@@ -159,10 +165,4 @@ test.each(Object.keys(papers))("the four examples of %s run", async (author) => 
     expect(errors.length).toBeGreaterThan(0);
     expect(Math.max(...errors)).toBeLessThan(1e-6);
   }
-});
-
-test("a failed run says where and why, in the panel and in the file", async () => {
-  await run("run rk4 on burst");
-  expect(await panel.locator("[role=alert] .error").innerText()).toMatch(/t = 1(\.0\d*)?\b.*overflow/);
-  await me.hover("run rk4 on burst", "rk4", "run-failed");
 });

@@ -13,6 +13,8 @@ export const innerDegree = (p: Bivariate): number => Math.max(0, ...p.map((c) =>
 export const swapVariables = (p: Bivariate): Bivariate =>
   Array.from({ length: innerDegree(p) + 1 }, (_, j) => polynomial.trim(p.map((c) => c[j] ?? real.zero)));
 
+export const outerDerivative = (p: Bivariate): Bivariate => p.slice(1).map((c, i) => polynomial.scale(c, real.integer(i + 1)));
+
 /** With coprime whole numbers where it is rational. */
 export function cleared(p: Bivariate): Bivariate {
   const all = polynomial.primitive(p.flat());
@@ -74,7 +76,7 @@ function resultantOf(first: Polynomial, second: Polynomial): Real {
 }
 
 /** By values at whole numbers and interpolation: for a high outer degree, far less work than the sequence of polynomials. */
-function resultant(first: Bivariate, second: Bivariate): Polynomial {
+export function resultant(first: Bivariate, second: Bivariate): Polynomial {
   const [p, q] = first.length >= second.length ? [first, second] : [second, first];
   const bound = innerDegree(p) * (q.length - 1) + innerDegree(q) * (p.length - 1);
   const [points, values]: Real[][] = [[], []];
@@ -87,17 +89,19 @@ function resultant(first: Bivariate, second: Bivariate): Polynomial {
   return polynomial.interpolate(points, values);
 }
 
-/**
- * Values of the inner variable outside which a + i*b keeps its numbers of real roots and of roots above the real line.
- * `collisions` are those at which two roots of the common factor of a and b meet.
- */
-export function criticalPolynomials(a: Bivariate, b: Bivariate): { crossings: Polynomial[]; collisions: Polynomial[] } {
+/** Vanishes where a + i*b loses a degree. */
+export function leadingFactor(a: Bivariate, b: Bivariate): Polynomial {
+  const top = Math.max(a.length, b.length) - 1;
+  return polynomial.gcd(a[top] ?? [], b[top] ?? []);
+}
+
+/** Values of the inner variable outside which a + i*b keeps its numbers of real roots and of roots above the real line. */
+export function criticalPolynomials(a: Bivariate, b: Bivariate): Polynomial[] {
   const quick = Math.min(a.length, b.length) > 4 ? resultant(a, b) : [];
   const last = quick.length > 0 ? [quick] : lastSubresultant(a, b);
-  const longest = Math.max(a.length, b.length);
-  const crossings = [last[last.length - 1], polynomial.gcd(a[longest - 1] ?? [], b[longest - 1] ?? [])];
-  if (last.length < 3) return { crossings, collisions: [] };
+  const crossings = [last[last.length - 1], leadingFactor(a, b)];
+  if (last.length < 3) return crossings;
+  // Two roots of the common factor may meet, and leave the line.
   const common = withoutContent(last);
-  const slope = common.slice(1).map((c, i) => polynomial.scale(c, real.integer(i + 1)));
-  return { crossings, collisions: lastSubresultant(common, slope).slice(-1) };
+  return [...crossings, ...lastSubresultant(common, outerDerivative(common)).slice(-1)];
 }

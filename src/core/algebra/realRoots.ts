@@ -37,14 +37,33 @@ export class IsolatedRoot {
     if (sign === 0) this.leftSign = 0;
   }
 
+  private narrow(bits: bigint): void {
+    while (this.leftSign !== 0 && this.low < 1n << bits) this.halve();
+  }
+
+  /** The common factor is square-free and has no other root in the interval, so it changes sign there or has none. */
+  isRootOf(p: Polynomial): boolean {
+    const common = polynomial.gcd(
+      this.coefficients.map((c) => real.integer(c)),
+      p,
+    );
+    return real.sign(polynomial.evaluate(common, this.lower)) * real.sign(polynomial.evaluate(common, this.upper)) <= 0;
+  }
+
   toNumber(): number {
-    while (this.leftSign !== 0 && this.low < 1n << 55n) this.halve();
+    this.narrow(55n);
     return float.toNumber({ mantissa: this.low, exponent: this.exponent });
+  }
+
+  /** The simplest fraction that agrees with the root to double precision. */
+  toFraction(): Rational {
+    this.narrow(55n);
+    return this.leftSign === 0 ? this.lower : simplestBetween(this.lower, this.upper);
   }
 
   /** To the working precision, by Newton's method. */
   toReal(): real.Real {
-    while (this.leftSign !== 0 && this.low < 1n << 100n) this.halve();
+    this.narrow(100n);
     if (this.leftSign === 0) return this.lower;
     const bits = workingBits + 512;
     let x: float.BigFloat = { mantissa: this.low, exponent: this.exponent };

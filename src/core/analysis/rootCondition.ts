@@ -1,9 +1,18 @@
 // Exact decisions about where the roots of a stability polynomial lie.
-import { type Bivariate, cleared, criticalPolynomials, swapVariables, trimOuter } from "../algebra/bivariate";
+import {
+  type Bivariate,
+  cleared,
+  criticalPolynomials,
+  leadingFactor,
+  outerDerivative,
+  resultant,
+  swapVariables,
+  trimOuter,
+} from "../algebra/bivariate";
 import { countRoots, quarterTurns } from "../algebra/halfPlane";
 import * as polynomial from "../algebra/polynomial";
 import type { Polynomial } from "../algebra/polynomial";
-import { gapSamples, type IsolatedRoot, positiveRoots, simplestBetween } from "../algebra/realRoots";
+import { gapSamples, type IsolatedRoot, positiveRoots } from "../algebra/realRoots";
 import * as real from "../numbers/real";
 import { integer, one, type Real, zero } from "../numbers/real";
 
@@ -20,10 +29,25 @@ function onImaginaryAxis(p: Polynomial): [Polynomial, Polynomial] {
 
 const reflected = (p: Polynomial): Polynomial => p.map((x, j) => (j % 2 === 0 ? x : real.negate(x)));
 
-/** re + i*im of p(ix, it). */
-function onBothAxes(p: Bivariate): [Bivariate, Bivariate] {
-  const turned = p.map((c, k) => quarterTurns(...onImaginaryAxis(c), k, polynomial.negate));
+/** re + i*im of p(ix, z), with z on the ray. */
+function along(ray: Ray, p: Bivariate): [Bivariate, Bivariate] {
+  const parts = (c: Polynomial): [Polynomial, Polynomial] => (ray === "imaginary" ? onImaginaryAxis(c) : [reflected(c), []]);
+  const turned = p.map((c, k) => quarterTurns(...parts(c), k, polynomial.negate));
   return [trimOuter(turned.map(([re]) => re)), trimOuter(turned.map(([, im]) => im))];
+}
+
+/** With w = (1 + s)/(1 - s), which takes the left half-plane to the disc. Outer variable s, inner z. */
+function inHalfPlane(pi: Bivariate): Bivariate {
+  // Horner's rule in 1 + s, with powers of 1 - s.
+  const columns = swapVariables(pi).map((column) => {
+    let [total, power]: Polynomial[] = [[], [one]];
+    for (let i = pi.length - 1; i >= 0; i--) {
+      total = polynomial.add(polynomial.multiply(total, [one, one]), polynomial.scale(power, column[i] ?? zero));
+      power = polynomial.multiply(power, [one, integer(-1)]);
+    }
+    return total;
+  });
+  return cleared(swapVariables(columns));
 }
 
 /** The coefficients in the outer variable, with the inner one at it. */
@@ -34,7 +58,6 @@ function atImaginaryPoint(p: Bivariate, t: Real): [Polynomial, Polynomial] {
 
 /** A point is stable when `inside` roots lie in the closed unit disc, those on the circle simple, and the others outside. */
 export class RootCondition {
-  /** With w = (1 + s)/(1 - s), which takes the left half-plane to the disc. Outer variable s, inner z. */
   private readonly mapped: Bivariate;
   private readonly degree: number;
   private readonly intervals = new Map<Ray, Interval[]>();
@@ -43,17 +66,8 @@ export class RootCondition {
     readonly pi: Bivariate,
     readonly inside: number,
   ) {
-    const degree = (this.degree = pi.length - 1);
-    // Horner's rule in 1 + s, with powers of 1 - s.
-    const columns = swapVariables(pi).map((column) => {
-      let [total, power]: Polynomial[] = [[], [one]];
-      for (let i = degree; i >= 0; i--) {
-        total = polynomial.add(polynomial.multiply(total, [one, one]), polynomial.scale(power, column[i] ?? zero));
-        power = polynomial.multiply(power, [one, integer(-1)]);
-      }
-      return total;
-    });
-    this.mapped = cleared(swapVariables(columns));
+    this.degree = pi.length - 1;
+    this.mapped = inHalfPlane(pi);
   }
 
   isStableAt(ray: Ray, t: Real): boolean {
@@ -68,35 +82,51 @@ export class RootCondition {
     return simple && left + on + atMinusOne === this.inside;
   }
 
-  private critical(ray: Ray): { crossings: Polynomial[]; collisions: Polynomial[] } {
-    if (ray === "imaginary") return criticalPolynomials(...onBothAxes(this.mapped));
+  private critical(ray: Ray): Polynomial[] {
+    if (ray === "imaginary") return criticalPolynomials(...along(ray, this.mapped));
     // A real polynomial's roots cross at s = 0, at infinity, or as a pair that its even and odd parts share.
     const rows = this.mapped.slice(this.mapped.findIndex((c) => c.length > 0)).map(reflected);
     const [even, odd] = [0, 1].map((parity) => trimOuter(rows.filter((_, k) => k % 2 === parity)));
-    const pairs = rows.length > 2 ? criticalPolynomials(even, odd) : { crossings: [], collisions: [] };
-    return { crossings: [rows[0], rows[rows.length - 1], ...pairs.crossings, ...pairs.collisions], collisions: [] };
+    return [rows[0], rows[rows.length - 1], ...(rows.length > 2 ? criticalPolynomials(even, odd) : [])];
   }
 
-  /** Two roots may meet on the circle at a single point between stable stretches. */
-  private isLoneFailure(ray: Ray, root: IsolatedRoot, collisions: number[]): boolean {
-    if (this.degree < 2) return false;
-    if (collisions.includes(root.toNumber())) return true;
-    const guess = real.equals(root.lower, root.upper) ? root.lower : simplestBetween(root.lower, root.upper);
-    return guess.denominator < 1n << 20n && !this.isStableAt(ray, guess);
+  /**
+   * Where all roots lie in the closed disc, these vanish exactly when one on the circle is multiple. By the Gauss-Lucas theorem
+   * that is when d pi/dw has a root on the circle, which is then a common root of its real and imaginary parts.
+   */
+  private meetings(ray: Ray): Polynomial[] {
+    const [re, im] = along(ray, inHalfPlane(outerDerivative(this.pi)));
+    return [resultant(re, im), leadingFactor(re, im)];
+  }
+
+  /** Of the single points between two stable stretches, those that are not stable. */
+  private loneFailures(ray: Ray, points: IsolatedRoot[]): IsolatedRoot[] {
+    if (this.degree < 2 || points.length === 0) return [];
+    if (this.inside === this.degree) {
+      const meetings = this.meetings(ray);
+      return points.filter((point) => meetings.some((p) => point.isRootOf(p)));
+    }
+    // With roots outside the disc the theorem says nothing, and only a short fraction can be tested.
+    return points.filter((point) => {
+      const guess = point.toFraction();
+      return guess.denominator < 1n << 20n && !this.isStableAt(ray, guess);
+    });
   }
 
   /** The stable stretches of t > 0. One point is tested between each two values at which a root can reach the circle. */
   stableIntervals(ray: Ray): Interval[] {
     const known = this.intervals.get(ray);
     if (known) return known;
-    const { crossings, collisions } = this.critical(ray);
-    const roots = positiveRoots([...crossings, ...collisions]);
-    const meetings = positiveRoots(collisions.filter((p) => p.every(real.isRational))).map((root) => root.toNumber());
+    const roots = positiveRoots(this.critical(ray));
     const stable = gapSamples(roots).map((t) => this.isStableAt(ray, t));
+    const failures = this.loneFailures(
+      ray,
+      roots.filter((_, i) => stable[i] && stable[i + 1]),
+    );
     const intervals: Interval[] = [];
     stable.forEach((holds, i) => {
       if (!holds) return;
-      if (!stable[i - 1] || this.isLoneFailure(ray, roots[i - 1], meetings)) intervals.push([roots[i - 1]?.toNumber() ?? 0, null]);
+      if (!stable[i - 1] || failures.includes(roots[i - 1])) intervals.push([roots[i - 1]?.toNumber() ?? 0, null]);
       intervals[intervals.length - 1][1] = roots[i]?.toNumber() ?? null;
     });
     this.intervals.set(ray, intervals);
@@ -117,8 +147,8 @@ export class RootCondition {
   /** Whether no root lies on the circle for any z with Re z < 0: the same test with the two variables exchanged. */
   private locusKeepsRight(): boolean {
     const inZ = swapVariables(this.mapped);
-    const { crossings, collisions } = criticalPolynomials(...onBothAxes(inZ));
-    return gapSamples(positiveRoots([...crossings, ...collisions])).every((x) => countRoots(...atImaginaryPoint(inZ, x)).left === 0);
+    const roots = positiveRoots(criticalPolynomials(...along("imaginary", inZ)));
+    return gapSamples(roots).every((x) => countRoots(...atImaginaryPoint(inZ, x)).left === 0);
   }
 
   /**

@@ -54,14 +54,16 @@ function aWitness(known: Known, leftmost: Complex | null): Witness {
     };
   const onReal = unstablePoints(realIntervals).map((t) => ({ re: -t, im: 0 }));
   const candidates = onReal.length > 0 ? onReal : unstablePoints(imaginaryIntervals).map((t) => ({ re: 0, im: t }));
-  if (boundaryConditions || candidates.length === 0) {
+  if (boundaryConditions) {
     const z = candidates[7] ?? leftmost ?? { re: -1, im: 0 };
-    const text = boundaryConditions
-      ? `the roots do not split ${boundaryConditions.join(" inside, ")} outside`
-      : "two roots meet on the unit circle";
-    return boundaryConditions
-      ? { text: `${text} at z = ${complexText(z)}`, z }
-      : { text: `${text} at a point of the imaginary axis`, z: null };
+    return { text: `the roots do not split ${boundaryConditions.join(" inside, ")} outside at z = ${complexText(z)}`, z };
+  }
+  if (candidates.length === 0) {
+    // No stretch is unstable: either a single point is, or doubles have put a pole on the wrong side.
+    const [[, end]] = imaginaryIntervals;
+    if (end === null) return { text: "there is a pole in the left half-plane, too near the axis to place in double precision", z: null };
+    const z = { re: 0, im: end };
+    return { text: `two roots meet on the unit circle at z = ${complexText(z)}`, z };
   }
   const [{ z, size }] = candidates
     .map((point) => ({ z: point, size: rootModuli(plotPolynomial, point).at(-1) ?? 0 }))

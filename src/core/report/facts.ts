@@ -92,10 +92,16 @@ const verdict = (label: string, holds: boolean, witness: Witness | null): Entry 
   holds,
 ];
 
-function intervalsText(intervals: [number, number | null][], write: (near: string, far: string | null) => string): string {
-  const texts = intervals
-    .filter(([near, far]) => far !== near)
-    .map(([near, far]) => write(decimalText(near), far === null ? null : decimalText(far)));
+/** An end that two stretches share is a single unstable point. */
+function intervalsText(intervals: [number, number | null][], axis: "real" | "imaginary"): string {
+  const stretches = intervals.filter(([near, far]) => far !== near);
+  const texts = stretches.map(([near, far], i) => {
+    const [nearOpen, farOpen] = [stretches[i - 1]?.[1] === near, far === null || stretches[i + 1]?.[0] === far];
+    const [from, to] = [decimalText(near), far === null ? "∞" : decimalText(far)];
+    return axis === "real"
+      ? `${farOpen ? "(" : "["}−${to}, ${near === 0 ? 0 : `−${from}`}${nearOpen ? ")" : "]"}`
+      : `${nearOpen ? "(" : "["}${from}, ${to}${farOpen ? ")" : "]"} i`;
+  });
   return texts.join(" and ") || "none";
 }
 
@@ -131,11 +137,8 @@ function stabilityFacts({ stability, explicit }: PartialMethod): Fact[] {
     verdict("L-stable", lStable, aStable ? witnesses.lStable : null),
     ["A(α)-stable", !aStable && alpha !== null && `α = ${alphaText({ alpha, aStable })}`],
     ["Stiffly stable", !aStable && stiffAbscissa !== null && `for Re z < −D, D = ${decimalText(stiffAbscissa)}`],
-    [
-      "Real axis",
-      !aStable && intervalsText(stability.realIntervals, (near, far) => `${far ? `[−${far}` : "(−∞"}, ${near === "0" ? 0 : `−${near}`}]`),
-    ],
-    ["Imaginary axis", !aStable && intervalsText(stability.imaginaryIntervals, (near, far) => `[${near}, ${far ? `${far}]` : "∞)"} i`)],
+    ["Real axis", !aStable && intervalsText(stability.realIntervals, "real")],
+    ["Imaginary axis", !aStable && intervalsText(stability.imaginaryIntervals, "imaginary")],
     [
       "Unstable islands",
       islands.map(({ centre, diameter }) => `at ${complexText(centre)}, about ${decimalText(diameter, 2)} wide`).join("; "),

@@ -190,7 +190,47 @@ y[n+3] - y[n+2] + y[n+1] - y[n] = h/10*(f[n+3] - f[n+2] - f[n+1] + f[n]) - ${sig
         [expect.closeTo(Math.sqrt(10), 12), null],
       ],
     });
+    expect(stability(pair(1)).witnesses.aStable.text).toBe("two roots meet on the unit circle at z = 3.16228i");
     expect(stability(pair(0)).aStable).toBe(true);
+  });
+
+  /** A method whose two roots are given as [numerator, denominator]: the growth of the known values' sum, and of their difference. */
+  function withRoots(...roots) {
+    const side = (coefficients, sign, at) =>
+      coefficients.map((c, k) => `(${c})*h^${k}*(y${"'".repeat(k)}[n+${at + 1}] ${sign} y${"'".repeat(k)}[n+${at}])`).join(" + ");
+    return stability(roots.map(([p, q], i) => `${side(q, "+-"[i], 2)} = ${side(p, "+-"[i], 0)}`).join("\n"));
+  }
+
+  const trapezoidal = [
+    [1, 1],
+    [1, -1],
+  ];
+
+  test("two roots that meet at a point that only surds describe", () => {
+    // As above with a = sqrt(2)/10: at z = i sqrt(10/(2 - sqrt(2))). The conjugate point is no meeting.
+    const found = withRoots(trapezoidal, [
+      [-1, "-sqrt(2)/10", "-1/5"],
+      [1, "-sqrt(2)/10", "1/5"],
+    ]);
+    const meeting = expect.closeTo(Math.sqrt(10 / (2 - Math.SQRT2)), 12);
+    expect(found).toMatchObject({
+      aStable: false,
+      proved: true,
+      imaginaryIntervals: [
+        [0, meeting],
+        [meeting, null],
+      ],
+    });
+  });
+
+  test.each([1, -1])("a root that touches the circle at an irrational point of the real axis, at w = %i", (w) => {
+    // R = w - w (z^2 - 2)^2/(2 (1 - z)^4) starts at -w, and touches w at z = -sqrt(2). With 8 lowered it stays inside.
+    const touching = (eight) => [[-1, -4, eight, -4, "1/2"].map((c) => `${w}*(${c})`), [1, -4, 6, -4, 1]];
+    const constant = [[w], [1]];
+    expect(withRoots(constant, touching(8))).toMatchObject({ zeroStable: true, alpha: null, realLimit: expect.closeTo(Math.SQRT2, 12) });
+    expect(withRoots(constant, touching("8 - 1/1000")).realLimit).toBe(null);
+    // A simple root may touch.
+    expect(withRoots([[w], [1, -1]], touching(8)).realLimit).toBe(null);
   });
 });
 

@@ -1,7 +1,7 @@
 import fc from "fast-check";
 import { expect, test } from "vitest";
 import { displayNum, formulaLines, numWithDecimal } from "../../../src/core/report/display";
-import { alphaText } from "../../../src/core/report/facts";
+import { alphaText, facts } from "../../../src/core/report/facts";
 import { formulaPieces } from "../../../src/core/report/formula";
 import { plain } from "../../../src/core/report/plain";
 import { open } from "../../language/check";
@@ -40,4 +40,12 @@ test("a surd goes over one denominator", () => {
 test("only an A-stable method shows 90 degrees", () => {
   expect(alphaText({ alpha: 89.999, aStable: false })).toBe("89.99°");
   expect(alphaText({ alpha: 90, aStable: true })).toBe("90.00°");
+});
+
+test("a single unstable point is left out of the stretches on both sides of it", () => {
+  const axis = (source) => facts(open(source).methods[0]).find(({ label }) => label === "Real axis").text;
+  // The roots are -1 and R = 1 + z + z^2/8, which touches -1 at z = -4.
+  const sum = "y[n+2] + y[n+3] = y[n] + y[n+1] + h*(f[n] + f[n+1]) + h^2/8*(g[n] + g[n+1])";
+  expect(axis(`${sum}\ny[n+3] - y[n+2] = y[n] - y[n+1]`)).toBe("(−4, 0] and [−8, −4)");
+  expect(axis("y[n+1] = y[n] + h*f[n] + h^2/8*g[n]")).toBe("[−8, 0]");
 });

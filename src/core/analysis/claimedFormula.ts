@@ -7,9 +7,9 @@ import { formulaText, termText } from "../method/writing";
 import * as real from "../numbers/real";
 import { type Real, zero } from "../numbers/real";
 import type { Span } from "../syntax/finding";
-import type { Expression } from "../syntax/tree";
+import { childrenOf, type Expression } from "../syntax/tree";
 import { precisionOf } from "./allowance";
-import { agrees, claimedNumbers } from "./claimedNumbers";
+import { agrees, type Claimed, claimedNumber, claimedNumbers } from "./claimedNumbers";
 import type { Outcome } from "./claims";
 import { sortedTerms } from "./derivation";
 import { Relations } from "./relations";
@@ -34,6 +34,25 @@ function relationsFor(scheme: Scheme, target: Term): Term[][] {
   });
 }
 
+/** Equal values have equal derivatives, so each stands for its equals. */
+function follows(scheme: Scheme, terms: Term[], claimed: Map<string, Claimed>): boolean {
+  const formulas = scheme.formulas.filter((formula) => formula.terms.every(isPlain) && formula.role === "main");
+  const place = new Relations(scheme, formulas).representatives();
+  const placed = (term: Term): Term => ({ ...term, value: place[term.value] ?? term.value });
+  const relations = new Relations(
+    scheme,
+    formulas.map((formula) => ({ terms: formula.terms.map(placed) })),
+  );
+  return relations.implies(terms.map((term) => ({ ...placed(term), slack: claimed.get(termKey(term))?.slack })));
+}
+
+/** The points that are written with decimals, each with how far the true one may be from it. */
+function decimalPoints(node: Expression, scope: Scope): Claimed[] {
+  if (node.kind === "sum") return [];
+  if (node.kind === "reference" && node.index) return [claimedNumber(node.index, new Map(scope).set("n", zero))];
+  return childrenOf(node).flatMap((child) => decimalPoints(child, scope));
+}
+
 type Lowering = { terms: Term[]; values: Value[] };
 
 type Sides = { left: Expression; right: Expression };
@@ -43,13 +62,19 @@ function judgeShifted(
   scheme: Scheme,
   sides: Sides,
   lower: (evaluation?: Evaluation) => Lowering,
+  points: Claimed[],
   shift: Real,
 ): Outcome & { differences: number } {
   const table = new ValueTable();
   for (const { label, at } of scheme.values) table.intern(label, at);
+  const intern = ({ label, at }: Value): number => {
+    const point = { value: real.add(at, shift), slack: points.find(({ value }) => real.equals(value, at))?.slack ?? zero };
+    const near = scheme.values.filter((value) => value.label === label && agrees(point, value.at, 0));
+    return table.intern(label, near.length === 1 ? near[0].at : point.value);
+  };
   const placed = (evaluation?: Evaluation): Term[] => {
     const own = lower(evaluation);
-    const place = (value: number): number => table.intern(own.values[value].label, real.add(own.values[value].at, shift));
+    const place = (value: number): number => intern(own.values[value]);
     return own.terms.map((term) => ({ ...term, value: place(term.value), jacobians: term.jacobians.map(place) }));
   };
   const [terms, values] = [placed(), table.values];
@@ -68,8 +93,7 @@ function judgeShifted(
     return { truth, texts };
   });
   const [nearest] = comparisons.sort((a, b) => a.texts.length - b.texts.length);
-  const plainFormulas = scheme.formulas.filter((formula) => formula.terms.every(isPlain) && formula.role === "main");
-  const holds = nearest?.texts.length === 0 || (terms.every(isPlain) && new Relations(scheme, plainFormulas).implies(terms));
+  const holds = nearest?.texts.length === 0 || (terms.every(isPlain) && follows(scheme, terms, claimed));
   const target = termText(values, terms[0]);
   if (holds) return { holds, differences: 0, truth: () => "This formula does hold." };
   if (!nearest) return { holds, differences: Infinity, truth: () => `The method has no formula with ${target}.` };
@@ -89,9 +113,10 @@ export function judgeFormula(scheme: Scheme, sides: Sides, span: Span, scope: Sc
     const draft = new Draft(evaluation);
     return { terms: lowerEquation({ ...sides, span, role: "main", fit: [], order: null }, scope, draft).terms, values: draft.table.values };
   };
-  const direct = judgeShifted(scheme, sides, lower, zero);
+  const points = [sides.left, sides.right].flatMap((side) => decimalPoints(side, scope));
+  const direct = judgeShifted(scheme, sides, lower, points, zero);
   if (direct.holds) return direct;
   const earliest = (values: Value[]): Real => values.map(({ at }) => at).sort(real.compare)[0];
-  const shifted = judgeShifted(scheme, sides, lower, real.subtract(earliest(scheme.values), earliest(lower().values)));
+  const shifted = judgeShifted(scheme, sides, lower, points, real.subtract(earliest(scheme.values), earliest(lower().values)));
   return shifted.differences < direct.differences ? shifted : direct;
 }

@@ -15,7 +15,7 @@ export interface Claimed {
   slack: Real;
 }
 
-/** Points and powers are never rounded. */
+/** Powers are never rounded, and points are looked at apart. */
 function decimalsIn(node: Expression): { node: Expression; unit: Real }[] {
   const unit = node.kind === "number" ? lastPlace(node.text) : null;
   if (unit) return [{ node, unit }];

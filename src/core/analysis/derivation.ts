@@ -71,7 +71,8 @@ export function derivationOf(block: MethodBlock, lowered: Lowered, scheme: Schem
     continuous: lowered.continuous(),
     unknowns: [...lowered.unknowns].map(([{ span }, found]) => ({ span, values: found.map(toNum) })),
     explicit: isExplicit(scheme),
-    known: scheme.known.map((value) => toNum(values[value].at)),
+    // The grid of a boundary value method starts at 0, wherever its formulas put n.
+    known: scheme.known.map((value) => toNum(scheme.boundary ? real.zero : values[value].at)),
     computed: scheme.fresh
       .map((value) => values[value])
       .sort((a, b) => real.compare(a.at, b.at))

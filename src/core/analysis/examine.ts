@@ -23,7 +23,7 @@ export function* examineMethod(block: MethodBlock, overrides: Scope): Generator<
   if (scheme && method) {
     // Each stage sees the results of those before it.
     const stages: ((known: MethodResult) => Partial<MethodResult>)[] = [
-      () => orderResult(scheme, lowered.fitted ? lowered.again({ withoutFit: true }).scheme : null),
+      () => orderResult(scheme, lowered.fitted ? lowered.again({ inLimit: true }).scheme : null),
       ({ order }) => ({ stability: stabilityResult(scheme, order) }),
       ({ order, orderDetails }) => rungeKuttaResult(scheme, order, orderDetails),
       (known) => review(block, lowered, scheme, known, findings),

@@ -6,8 +6,10 @@ import { decimalParts, floor, lastPlace, parseDecimal } from "../numbers/functio
 import * as real from "../numbers/real";
 import { one, type Real } from "../numbers/real";
 import { cover, type Edit, type Span } from "../syntax/finding";
-import type { Expression, TableauRow } from "../syntax/tree";
+import { childrenOf, type Expression, joinsAt, type TableauRow } from "../syntax/tree";
 import { editDistance } from "../syntax/vocabulary";
+
+type NumberNode = Expression & { kind: "number" };
 
 type Addend = { negative: boolean; operator: Span | null; operand: Expression };
 
@@ -20,7 +22,7 @@ export interface Site {
   /** The summand whose sign is its sign. */
   addend: Addend;
   /** The number right after it, as the 4 of 3/4. */
-  denominator: (Expression & { kind: "number" }) | null;
+  denominator: NumberNode | null;
   /** It multiplies a sum of terms. */
   common: boolean;
   /** It stands under a square root. */
@@ -109,6 +111,27 @@ function shortened(x: Real, typed: string, precision: number): Real {
   return Math.abs(real.toNumber(real.subtract(nearest, x))) < allowed * Math.abs(real.toNumber(x)) ? nearest : x;
 }
 
+/** Writes `text` for the site's number, or for its unwritten 1. */
+function numberEdit({ node, addend }: Site, text: string): Edit {
+  const { start } = node.span;
+  if (node.kind !== "number") return { span: { start, end: start }, text: `${joinsAt(addend.operand, start) ? "*" : ""}${text}*` };
+  if (node.written !== "glyph") return { span: node.span, text: node.written === "bare" ? `{${text}}` : text };
+  const parts = numbersAt(addend.operand, start).map((part) => (part === node ? text : part.text));
+  return { span: node.span, text: `(${parts.join("/")})` };
+}
+
+const numbersAt = (node: Expression, start: number): NumberNode[] =>
+  node.kind === "number" ? (node.span.start === start ? [node] : []) : childrenOf(node).flatMap((child) => numbersAt(child, start));
+
+/** Writes `value`, whose plain text is `text`, for the site's number and its denominator together. */
+function fractionEdits(site: Site, denominator: NumberNode, value: Real, text: string): Edit[] {
+  const span = cover(site.node.span, denominator.span);
+  if (!denominator.written) return [{ span, text }];
+  if (denominator.written === "glyph") return [{ span, text: `(${text})` }];
+  const parts = real.isRational(value) ? [value.numerator, value.denominator] : [numberText(value), 1];
+  return [site.node, denominator].map((node, i) => numberEdit({ ...site, node }, String(parts[i])));
+}
+
 /** `precision` is that of the method's numbers, and so of `found`. */
 export function rewrite(site: Site, found: Real, precision: number): Rewrite {
   const { node, addend, denominator, divides, omitted } = site;
@@ -131,17 +154,11 @@ export function rewrite(site: Site, found: Real, precision: number): Rewrite {
   const size = decimal ? parseDecimal(decimal) : real.abs(wanted);
   const simple = decimal ?? (real.isInteger(size) ? numberText(size) : null);
   const asFactor = (x: Real): string => (divides || !real.isRational(x) ? `(${numberText(x)})` : numberText(x));
-  let [span, before, after] = [node.span, typed || "1", simple ?? asFactor(size)];
-  if (!simple && denominator)
-    [span, before, after] = [
-      cover(span, denominator.span),
-      `${typed}/${denominator.text}`,
-      asFactor(real.divide(size, parseDecimal(denominator.text))),
-    ];
+  const asFraction = !simple && denominator !== null;
+  const whole = asFraction ? real.divide(size, parseDecimal(denominator.text)) : size;
+  const [before, after] = [asFraction ? `${typed}/${denominator.text}` : typed || "1", simple ?? asFactor(whole)];
   const unchanged = real.equals(size, site.value);
-  const edits: Edit[] = unchanged
-    ? []
-    : [typed ? { span, text: after } : { span: { start: span.start, end: span.start }, text: `${after}*` }];
+  const edits = unchanged ? [] : asFraction ? fractionEdits(site, denominator, whole, after) : [numberEdit(site, after)];
   if (flips) {
     const { start } = addend.operand.span;
     const sign = { span: addend.operator ?? { start, end: start }, text: addend.negative ? "+" : "-" };

@@ -176,7 +176,7 @@ function findingOf(candidates: Candidate[], measure: Measure): Finding {
   const rivals = ties.filter((other) => (best.distance > 0 || other.distance === 0) && (best.row || other.ownOrder >= best.ownOrder));
   const doubt =
     rivals.length > 0
-      ? ` ${rivals.length === 1 ? "One other change does" : `${rivals.length} other changes do`} as well, so check the source.`
+      ? ` ${ties.length === 1 ? "One other change does" : `${ties.length} other changes do`} as well, so check the source.`
       : "";
   return {
     code: "misprint",

@@ -5,7 +5,7 @@ import type { Scheme } from "../method/scheme";
 import * as real from "../numbers/real";
 import { one, type Real, toNum, zero } from "../numbers/real";
 import type { OrderDetails, RungeKuttaResult } from "../results/method";
-import { blurred, precisionOf } from "./allowance";
+import { baseAllowance, blurred, precisionOf } from "./allowance";
 import { bracketText, visitRootedTrees } from "./butcherTrees";
 import { formulaOrder } from "./formulaOrder";
 import { embeddedScheme } from "./order";
@@ -98,15 +98,42 @@ function isPositiveSemidefinite(matrix: Real[][]): boolean {
   return isPositiveSemidefinite(rest.map((row) => factors.map((factor, j) => real.subtract(row[j + 1], real.multiply(row[0], factor)))));
 }
 
-/** M = BA + A'B - bb': 0 for a symplectic method, and with b >= 0 positive semidefinite for an algebraically stable one. */
-function nonlinearStability(tableau: Tableau, precision: number): { algebraicallyStable: boolean; symplectic: boolean } {
-  const { a } = tableau;
-  const b = tableau.b.map((x) => blurred(x, precision));
-  const entry = (i: number, j: number): Real =>
-    real.subtract(real.add(real.multiply(b[i], a[i][j]), real.multiply(b[j], a[j][i])), real.multiply(b[i], b[j]));
-  if (b.some((_, i) => real.sign(entry(i, i)) < 0)) return { algebraicallyStable: false, symplectic: false };
-  const m = b.map((_, i) => b.map((_, j) => entry(i, j)));
-  return { algebraicallyStable: b.every((x) => real.sign(x) >= 0) && isPositiveSemidefinite(m), symplectic: m.flat().every(real.isZero) };
+/** M = BA + A'B - bb' */
+const stabilityEntry = ({ a, b }: Tableau, i: number, j: number): Real =>
+  real.subtract(real.add(real.multiply(b[i], a[i][j]), real.multiply(b[j], a[j][i])), real.multiply(b[i], b[j]));
+
+/** What each entry of M may miss by: the sum of its changes as each rounded decimal moves by a unit in its last place. */
+function entryAllowances({ rounding }: Scheme, tableau: Tableau): number[][] {
+  const { a, b } = tableau;
+  if (!rounding) return b.map(() => b.map(() => 0));
+  const measurable = 20 * rounding.unit > baseAllowance(rounding);
+  const others = (measurable ? rounding.nudged() : [])
+    .flatMap((nudged) => tableauOf(nudged) ?? [])
+    .filter((other) => other.b.length === b.length);
+  const size = (x: Real): number => Math.abs(real.toNumber(x));
+  return b.map((_, i) =>
+    b.map((_, j) => {
+      const entry = stabilityEntry(tableau, i, j);
+      const least = baseAllowance(rounding) * (size(b[i]) * (size(a[i][j]) + size(b[j])) + size(b[j]) * size(a[j][i]));
+      return others.reduce((total, other) => total + size(real.subtract(stabilityEntry(other, i, j), entry)), least);
+    }),
+  );
+}
+
+/** M is 0 for a symplectic method, and with b >= 0 positive semidefinite for an algebraically stable one. */
+function nonlinearStability(scheme: Scheme, tableau: Tableau): { algebraicallyStable: boolean; symplectic: boolean } {
+  const { b } = tableau;
+  // Most methods fail on the diagonal, by far more than any rounding.
+  const coarse = { ...tableau, b: b.map((x) => blurred(x, precisionOf(scheme))) };
+  if (b.some((_, i) => real.sign(stabilityEntry(coarse, i, i)) < 0)) return { algebraicallyStable: false, symplectic: false };
+  const allowed = entryAllowances(scheme, tableau).map((row) => row.map(real.fromNumber));
+  const m = b.map((_, i) => b.map((_, j) => stabilityEntry(tableau, i, j)));
+  // By diagonal dominance, this is semidefinite if any matrix within the allowances of M is.
+  const raised = m.map((row, i) => row.map((x, j) => (i === j ? real.add(x, real.sum(allowed[i])) : x)));
+  return {
+    algebraicallyStable: b.every((x) => real.sign(x) >= 0) && isPositiveSemidefinite(raised),
+    symplectic: m.every((row, i) => row.every((x, j) => real.compare(real.abs(x), allowed[i][j]) <= 0)),
+  };
 }
 
 /**
@@ -193,7 +220,7 @@ export function rungeKuttaResult(scheme: Scheme, order: number, details: OrderDe
     stageOrder: stageOrder(scheme, tableau),
     principalErrorNorm: error && error.norm,
     sspCoefficient: sspCoefficient(tableau, precision),
-    ...nonlinearStability(tableau, precision),
+    ...nonlinearStability(scheme, tableau),
     orderDetails: error && error.failing.length > 0 ? { ...details, trees: error.trees, failing: error.failing } : details,
   };
 }

@@ -1,3 +1,4 @@
+import { swapVariables, withoutContent } from "../algebra/bivariate";
 import { modulus } from "../algebra/complexRoots";
 import * as polynomial from "../algebra/polynomial";
 import type { Scheme } from "../method/scheme";
@@ -36,7 +37,9 @@ const polesOf = (verdicts: Verdicts): Complex[] => rootsOfCoefficient(verdicts, 
 function measured(verdicts: Verdicts, poles: Complex[]): LocusMeasures | null {
   if (verdicts.aStable) return { angle: 90, abscissa: 0, leftmost: null };
   if (verdicts.intervals("real").at(-1)?.[1] !== null) return null;
-  const measures = measureLocus(toDoubles(verdicts.pi), poles, (2 * verdicts.tolerance) / verdicts.advance);
+  // A root that z does not move has no locus, and next to it the others' would be 0/0.
+  const moving = swapVariables(withoutContent(swapVariables(verdicts.pi)));
+  const measures = measureLocus(toDoubles(moving), poles, (2 * verdicts.tolerance) / verdicts.advance);
   // It is known not to be A-stable, however little shows in doubles.
   return { ...measures, angle: Math.min(measures.angle, 90 - 1e-9) };
 }
@@ -54,6 +57,7 @@ export function stabilityResult(scheme: Scheme, order: number): StabilityResult 
   const bounded = polynomial.degree(atInfinity) >= inside;
   const limit = ratio && bounded ? real.negate(real.divide(atInfinity[0], atInfinity[1])) : null;
   const valueAtInfinity = limit && scheme.rounding && !real.isZero(limit) ? real.approximate(limit) : limit;
+  const waves = wavesOf(pi, scheme.advance, order, precisionOf(scheme), scheme.rounding ? tolerance : 0);
   const known: Omit<StabilityResult, "witnesses"> = {
     zeroStable,
     aStable,
@@ -80,8 +84,9 @@ export function stabilityResult(scheme: Scheme, order: number): StabilityResult 
     poles,
     zeros: rootsOfCoefficient(verdicts, 0),
     islands: aStable ? [] : islandsOf(pi, poles),
-    ...wavesOf(pi, scheme.advance, order, precisionOf(scheme)),
-    symmetric: isSymmetric(scheme),
+    ...waves,
+    // Rounded relations are compared coarsely, and a symmetric method keeps its principal root on the circle.
+    symmetric: !(scheme.rounding && waves.dissipative) && isSymmetric(scheme),
   };
   return { ...known, witnesses: witnessesOf(known, valueAtInfinity, measures && measures.leftmost) };
 }

@@ -33,14 +33,8 @@ export function isSymmetric(scheme: Scheme): boolean {
   if (!used.every((a) => used.some((b) => mirrors(a, b)))) return false;
 
   // A stage that equals another value, as y.s1 = y[n] does, is that value.
-  const own = values.map((_, i) => i);
   const typed = new Relations(scheme, formulas);
-  const isSame = (a: number, b: number): boolean =>
-    a === b ||
-    (real.equals(points[a], points[b]) &&
-      typed.implies([a, b].map((value, i) => ({ coefficient: real.integer(2 * i - 1), derivative: 0, value }))));
-  const preferred = [...known, ...next, ...own];
-  const place = own.map((a) => preferred.find((b) => isSame(a, b)) as number);
+  const place = typed.representatives();
   const relations = place.every((value, i) => value === i)
     ? typed
     : new Relations(

@@ -8,9 +8,9 @@ import { Rational } from "../numbers/rational";
 import * as real from "../numbers/real";
 import { zero } from "../numbers/real";
 import { Mistake } from "../syntax/finding";
-import { precisionOf } from "./allowance";
 import { rootModuli, rootsOf, toDoubles } from "./locus";
 import { type Interval, type Ray, RootCondition } from "./rootCondition";
+import { rootTolerance } from "./rootTolerance";
 import { stabilityPolynomial } from "./stabilityPolynomial";
 
 /** For coefficients that are held to the working precision. */
@@ -41,8 +41,10 @@ export class Verdicts {
   readonly inside: number;
   /** How far outside the unit circle a root may lie; 0 when the verdicts are proved. */
   readonly tolerance: number;
+  private readonly toleranceAtZero: number;
   readonly advance: number;
   readonly condition: RootCondition;
+  private doubles: number[][] | undefined;
   private readonly decided: { zero?: boolean; a?: boolean } = {};
 
   constructor(scheme: Scheme) {
@@ -50,7 +52,9 @@ export class Verdicts {
     checkRange(this.pi);
     this.advance = real.toNumber(scheme.advance);
     this.inside = scheme.boundary?.[0] ?? this.pi.length - 1;
-    this.tolerance = precisionOf(scheme) || (this.pi.flat().every(real.isExact) ? 0 : numericalTolerance);
+    const { atZero, anywhere } = rootTolerance(scheme, this.pi, this.inside);
+    this.tolerance = anywhere || (this.pi.flat().every(real.isExact) ? 0 : numericalTolerance);
+    this.toleranceAtZero = atZero || this.tolerance;
     this.condition = new RootCondition(this.tolerance > 0 ? widened(this.pi, this.tolerance) : this.pi, this.inside);
   }
 
@@ -61,13 +65,16 @@ export class Verdicts {
 
   /** The wider circle would hide a double root on the true one. */
   private hasDoubleRoot(): boolean {
-    const reach = Math.max(1e-7, Math.sqrt(this.tolerance));
+    const reach = Math.max(1e-7, Math.sqrt(this.toleranceAtZero));
     const near = rootsOf(this.rho).filter((w) => modulus(w) > 1 - reach);
     return near.some((w, i) => near.slice(0, i).some((other) => Math.hypot(w.re - other.re, w.im - other.im) < reach));
   }
 
   get zeroStable(): boolean {
-    return (this.decided.zero ??= this.condition.isStableAt("real", zero) && !(this.tolerance > 0 && this.hasDoubleRoot()));
+    if (this.tolerance === 0) return (this.decided.zero ??= this.condition.isStableAt("real", zero));
+    const rho = this.pi.map((c) => polynomial.trim(c.slice(0, 1)));
+    return (this.decided.zero ??=
+      new RootCondition(widened(rho, this.toleranceAtZero), this.inside).isStableAt("real", zero) && !this.hasDoubleRoot());
   }
 
   get aStable(): boolean {
@@ -90,26 +97,39 @@ export class Verdicts {
     if (this.tolerance === 0) return intervals;
     return intervals
       .slice(this.isSpurious(ray, intervals[0]) ? 1 : 0)
-      .map(([from, to]) => [this.sharpened(ray, from), to && this.sharpened(ray, to)]);
+      .map(([from, to]) => [from && this.sharpened(ray, from, to ?? 1e6 * from), to && this.sharpened(ray, to, from)]);
+  }
+
+  /** How far outside the true circle the deciding root is, at distance t along the ray. */
+  private excess(ray: Ray, t: number): number {
+    return rootModuli((this.doubles ??= toDoubles(this.pi)), ray === "real" ? { re: -t, im: 0 } : { re: 0, im: t })[this.inside - 1] - 1;
+  }
+
+  /** The first point from `end` towards `other` whose roots are inside by more than rounding explains. */
+  private clearlyStable(ray: Ray, end: number, other: number): number | undefined {
+    const shares = Array.from({ length: 40 }, (_, i) => 2 ** (i - 40));
+    return [...shares, ...shares.map((share) => 1 - share).reverse()]
+      .map((share) => end + share * (other - end))
+      .find((t) => this.excess(ray, t) < -Math.max(this.tolerance, 1e-9));
   }
 
   /** Next to z = 0 the wider circle admits a stretch that the true one does not; such a stretch shrinks with the circle. */
   private isSpurious(ray: Ray, first: Interval | undefined): boolean {
-    if (first?.[0] !== 0 || first[1] === null) return false;
-    return !new RootCondition(widened(this.pi, this.tolerance / 4), this.inside).isStableAt(
-      ray,
-      real.fromNumber(Math.fround(0.97 * first[1])),
-    );
+    if (first?.[0] !== 0 || first[1] === null || this.clearlyStable(ray, first[1], 0) !== undefined) return false;
+    const narrower = new RootCondition(widened(this.pi, this.tolerance / 4), this.inside);
+    return !narrower.isStableAt(ray, real.fromNumber(Math.fround(0.97 * first[1])));
   }
 
-  /** Moves an end from the wider circle to the true one, by a step of the secant method. */
-  private sharpened(ray: Ray, end: number): number {
-    if (this.tolerance < 1e-10 || end === 0) return end;
-    const excess = (t: number): number =>
-      rootModuli(toDoubles(this.pi), ray === "real" ? { re: -t, im: 0 } : { re: 0, im: t })[this.inside - 1] - 1;
-    const [at, beside] = [excess(end), excess(end * (1 + 1e-6))];
-    const shift = (1e-6 * at) / (beside - at);
-    return Math.abs(shift) < 100 * this.tolerance && Math.abs(beside - at) < 1e-3 ? end * (1 - shift) : end;
+  /** Moves an end from the wider circle to the true one, by bisection. */
+  private sharpened(ray: Ray, end: number, other: number): number {
+    let stable = this.tolerance < 1e-10 ? undefined : this.clearlyStable(ray, end, other);
+    if (stable === undefined) return end;
+    for (let step = 0; step < 50; step++) {
+      const middle: number = (stable + end) / 2;
+      if (this.excess(ray, middle) > 0) end = middle;
+      else stable = middle;
+    }
+    return stable;
   }
 
   /** The largest r with all of [-r, 0] stable; null when there is no largest. */

@@ -37,10 +37,10 @@ type Waves = Pick<StabilityResult, "dispersionOrder" | "dissipationOrder" | "dis
 
 /**
  * log w(iy) - i*advance*y has odd powers for the phase and even ones for the modulus; an error O(y^(q+1)) is order q.
- * `order` is the method's, a first guess at how many terms are needed.
+ * `order` is the method's, a first guess at how many terms are needed. `precision` is that of pi, and `tolerance` of its roots.
  */
-export function wavesOf(pi: Bivariate, advance: Real, order: number, precision: number): Waves {
-  const dissipative = !isReversible(pi, precision);
+export function wavesOf(pi: Bivariate, advance: Real, order: number, precision: number, tolerance: number): Waves {
+  const dissipative = !isReversible(pi, tolerance);
   const rho = pi.map((c) => blurred(c[0] ?? zero, precision));
   const none = { dispersionOrder: null, dissipationOrder: null, dissipative };
   if (!real.isZero(real.sum(rho)) || real.isZero(polynomial.evaluate(polynomial.derivative(rho), one))) return none;

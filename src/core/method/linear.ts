@@ -19,6 +19,8 @@ export interface Product {
   term: { value: number; derivative: number; partial: boolean } | null;
   /** Of the term, where there is one. */
   span: Span;
+  /** Of the first J. */
+  jacobianSpan?: Span;
 }
 
 const constantProduct = (coefficient: Real, span: Span): Product => ({
@@ -96,7 +98,7 @@ export class Expansion {
     const base = constantProduct(one, span);
     const derivative = derivativeNames.get(name);
     if (derivative === undefined && primes > 0) throw new Mistake("syntax", `${name} takes no prime.`, span);
-    if (name === "J") return { ...base, jacobians: [value] };
+    if (name === "J") return { ...base, jacobians: [value], jacobianSpan: span };
     if ((derivative ?? 0) + primes > limits.derivative)
       throw new Mistake("limit", `Derivatives go up to order ${limits.derivative}.`, span);
     return { ...base, term: { value, derivative: (derivative ?? 2) + primes, partial: name === "ft" } };
@@ -137,6 +139,7 @@ export class Expansion {
           jacobians: a.jacobians.concat(b.jacobians),
           term: a.term ?? b.term,
           span: a.term ? a.span : b.term ? b.span : span,
+          jacobianSpan: a.jacobianSpan ?? b.jacobianSpan,
         };
       }),
     );

@@ -21,7 +21,7 @@ export interface LoweringOptions {
   /** For the `?` that their own formulas leave free, in order. */
   freeValues?: readonly Real[];
   /** Takes the limit in which the fitted frequencies are 0. */
-  withoutFit?: boolean;
+  inLimit?: boolean;
 }
 
 /** A statement about the finished method, with the names that it sees. */
@@ -111,12 +111,12 @@ class Lowering {
       case "let":
       case "param":
         if (scope !== this.names) throw new Mistake("syntax", "A name has one value, so it cannot be defined in a loop.", span);
-        return this.define(statement, scope);
+        return this.longNumbers.define(statement.name.name, () => this.define(statement, scope));
       case "for":
         return this.draft.evaluation.repeat(statement.variable, statement.points, scope, (inner) => this.read(statement.body, inner));
       case "equation": {
         this.fitted ||= statement.fit.length > 0;
-        const formula = lowerEquation(this.options.withoutFit ? { ...statement, fit: [] } : statement, scope, this.draft);
+        const formula = lowerEquation(statement, scope, this.draft, this.options.inLimit);
         return this.produce(() => [formula], span);
       }
       case "tableau": {

@@ -18,8 +18,34 @@ const median = (numbers: number[]): number => numbers.toSorted((a, b) => a - b)[
 export class LongNumbers {
   private readonly decimals = new Map<string, Decimal>();
   private fractions = false;
+  /** What each name is made from. It counts only once the method uses the name. */
+  private readonly unused = new Map<string, [Expression, Real][]>();
+  private defining: [Expression, Real][] | null = null;
+
+  define<T>(name: string, evaluate: () => T): T {
+    this.unused.set(name, (this.defining = []));
+    try {
+      return evaluate();
+    } finally {
+      this.defining = null;
+    }
+  }
 
   note(node: Expression, value: Real): void {
+    if (node.kind !== "number" && node.kind !== "reference") return;
+    if (this.defining) return void this.defining.push([node, value]);
+    // A list, not recursion: names may rest on each other to any depth.
+    const parts: [Expression, Real][] = [[node, value]];
+    for (const [part, found] of parts) {
+      if (part.kind !== "reference") this.noteNumber(part, found);
+      else {
+        for (const inner of this.unused.get(part.name) ?? []) parts.push(inner);
+        this.unused.delete(part.name);
+      }
+    }
+  }
+
+  private noteNumber(node: Expression, value: Real): void {
     if (node.kind !== "number" || node.text.length < 5) return;
     const [whole, fraction, exponent] = decimalParts(node.text);
     const digits = (whole + fraction).replace(/^0+/, "").length;

@@ -90,7 +90,13 @@ function stepRoles(formulas: Formula[], table: ValueTable, ascending: number[], 
     if (table.find(null, at) < 0) {
       if (known.length >= limits.knownValues && real.isInteger(advance)) throw tooManyKnown(span);
       if (real.compare(at, latest) > 0 || known.length >= limits.knownValues) {
-        const message = `With ${counted(formulas.length, "formula")}, ${given} must be known and a step advances by ${real.describe(advance)}. The next step then needs ${termName({ label: null, at })}, which no step produces. Add a formula, or set "known at" or "advance".`;
+        const [first, last] = [ascending[0], ascending[ascending.length - 1]].map((i) => values[i].at);
+        const hasGap = ascending.every((i) => real.isInteger(values[i].at)) && fresh.filter((i) => values[i].label === null).length === 1;
+        const advice =
+          hasGap && !choices.known && !choices.advance
+            ? `For a multistep formula that skips a point, add "known at ${real.describe(first)}..${real.describe(real.subtract(last, one))}".`
+            : 'Add a formula, or set "known at" or "advance".';
+        const message = `With ${counted(formulas.length, "formula")}, ${given} must be known and a step advances by ${real.describe(advance)}. The next step then needs ${termName({ label: null, at })}, which no step produces. ${advice}`;
         throw new Mistake("formula-count", message, place);
       }
       known.push(table.intern(null, at));

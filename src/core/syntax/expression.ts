@@ -31,8 +31,24 @@ function startsFactor(cursor: Cursor): boolean {
   if (!token) return false;
   if (token.kind === "word") return !stopWords.has(wordOf(token)) || cursor.context.constants.has(token.text);
   // `2 3` and `1 000` are mistakes, never products.
-  if (token.kind === "number" || token.kind === "fraction") return bracketStep(cursor.tokens[cursor.position - 1]) < 0;
+  const before = cursor.tokens[cursor.position - 1];
+  if (token.kind === "number" || token.kind === "fraction")
+    return bracketStep(before) < 0 || (token.kind === "fraction" && before.text === "h");
   return token.kind === "command" || (token.kind === "symbol" && (closers.has(token.text) || token.text === "√" || token.text === "?"));
+}
+
+/** In print `1\frac{1}{2}` is 3/2, and as a product it would be 1/2. */
+function refuseMixedNumber(whole: Expression, fraction: Expression): void {
+  const parts = [whole, ...(fraction.kind === "multiply" ? fraction.operands.map(({ operand }) => operand) : [fraction, fraction])];
+  const [a, b, c] = parts.map((part) => (part.kind === "number" && /^\d+$/.test(part.text) ? part.text : null));
+  if (!a || !b || !c || Number(b) >= Number(c)) return;
+  const span = cover(whole.span, fraction.span);
+  const fixes = [`(${a} + ${b}/${c})`, `${a}*${b}/${c}`].map((text) => ({
+    title: `Write ${text}`,
+    edits: [{ span, text }],
+    preferred: false,
+  }));
+  throw new Mistake("syntax", `This may be a mixed number or a product. Write (${a} + ${b}/${c}) or ${a}*${b}/${c}.`, span, fixes);
 }
 
 function parseProduct(cursor: Cursor): Expression {
@@ -40,8 +56,11 @@ function parseProduct(cursor: Cursor): Expression {
   const operands = [{ divide: false, operand: parseFactor(cursor) }];
   for (;;) {
     const divide = cursor.sees("/");
-    if (!cursor.accept("*") && !cursor.accept("/") && !startsFactor(cursor)) break;
-    operands.push({ divide, operand: parseFactor(cursor) });
+    const signed = cursor.accept("*") || cursor.accept("/");
+    if (!signed && !startsFactor(cursor)) break;
+    const [last, operand] = [operands[operands.length - 1], parseFactor(cursor)];
+    if (!signed && !last.divide) refuseMixedNumber(last.operand, operand);
+    operands.push({ divide, operand });
   }
   return operands.length === 1 ? operands[0].operand : { kind: "multiply", operands, span: cursor.spanFrom(start) };
 }
@@ -70,6 +89,9 @@ function parseFactor(cursor: Cursor): Expression {
 
 const numberAt = (span: Span, text: string): Expression => ({ kind: "number", text, span: cover(span, span) });
 
+const asWritten = (node: Expression, written: "bare" | "braced" | "glyph"): Expression =>
+  node.kind === "number" ? { ...node, written } : node;
+
 const quotient = (top: Expression, bottom: Expression, span: Span): Expression => ({
   kind: "multiply",
   operands: [
@@ -97,12 +119,19 @@ function parseBracket(cursor: Cursor): Expression {
 /** The argument of a LaTeX command: braces, or one digit or name, as in `\frac12`. */
 function parseArgument(cursor: Cursor): Expression {
   const token = cursor.peek();
-  if (cursor.sees("{")) return bracketed(cursor, () => parseExpression(cursor));
+  if (cursor.sees("{"))
+    return asWritten(
+      bracketed(cursor, () => parseExpression(cursor)),
+      "braced",
+    );
   if (token && /^[\dh]\d/.test(token.text) && !cursor.context.constants.has(token.text)) {
     const rest: Token = { ...token, kind: "number", text: token.text.slice(1), start: token.start + 1 };
     if (/^[\d.]+$/.test(rest.text)) cursor.split([{ ...token, text: token.text[0], end: rest.start }, rest]);
   }
-  return cursor.nested(() => parsePrimary(cursor));
+  return asWritten(
+    cursor.nested(() => parsePrimary(cursor)),
+    "bare",
+  );
 }
 
 function parseCommand(cursor: Cursor, token: Token): Expression {
@@ -144,7 +173,7 @@ function parsePrimary(cursor: Cursor): Expression {
   if (token.kind === "number") return numberAt(cursor.next(wanted), token.text);
   if (token.kind === "fraction") {
     const [top, bottom] = cursor.next(wanted).text.split("/");
-    return quotient(numberAt(token, top), numberAt(token, bottom), cover(token, token));
+    return quotient(asWritten(numberAt(token, top), "glyph"), asWritten(numberAt(token, bottom), "glyph"), cover(token, token));
   }
   if (wordOf(token) === "sum" && cursor.sees("(", 1)) return parseSum(cursor);
   if (token.kind === "word" || (token.kind === "command" && accents.has(token.text))) return parseReference(cursor);

@@ -33,7 +33,7 @@ const commandSymbols = new Map([
   ["rbrack", "]"],
 ]);
 const structuralCommands = /^(?:[dtc]?frac|sqrt|(?:wide)?(?:hat|tilde)|bar|overline|mathrm|mathit|mathbf|text|operatorname)$/;
-const layoutCommands = /^(?:left|right|[bB]igg?[lrm]?|q?quad|displaystyle|textstyle|nonumber|notag)$/;
+const layoutCommands = /^(?:left|right|[bB]igg?[lrm]?|q?quad|displaystyle|textstyle|nonumber|notag|hline)$/;
 
 const space = /[^\S\r\n]|[\u200b-\u200d\u2060\u00ad$&~]/y;
 const number = /(?:\d+(?:\.(?!\.)\d*)?|\.\d+)(?:[eE][-+−]?\d+)?/y;

@@ -35,8 +35,8 @@ const joinedTerm = /^(.*?)(ft|[yfgJ])(_n?)?$/;
 function factorsOf(prefix: string, constants: ReadonlySet<string>): string[] | null {
   if (prefix === "") return [];
   if (prefix === "h" || constants.has(prefix)) return [prefix];
-  const rest = prefix.slice(0, -1);
-  return prefix.endsWith("h") && constants.has(rest) ? [rest, "h"] : null;
+  if (prefix.endsWith("h") && constants.has(prefix.slice(0, -1))) return [prefix.slice(0, -1), "h"];
+  return prefix.startsWith("h") && constants.has(prefix.slice(1)) ? ["h", prefix.slice(1)] : null;
 }
 
 /** In a method, replaces an undefined word such as `hf_n` by the tokens `h`, `f`, `_`, `n`. */

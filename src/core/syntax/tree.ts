@@ -6,17 +6,19 @@ export interface Identifier {
 }
 
 /** Pasted forms (LaTeX, Unicode, products with no sign) parse to the same nodes as the plain form. */
-export type Expression = { span: Span } & (
-  | { kind: "number"; text: string }
-  | Reference
-  | { kind: "unknown" }
-  /** A sign before the first operand has an `operator` too: `-x` is an addition of one. */
-  | { kind: "add"; operands: { negative: boolean; operator: Span | null; operand: Expression }[] }
-  | { kind: "multiply"; operands: { divide: boolean; operand: Expression }[] }
-  | { kind: "power"; base: Expression; exponent: Expression }
-  | { kind: "group"; inner: Expression }
-  | { kind: "sum"; body: Expression; variable: Identifier; points: PointList }
-);
+export type Expression = { span: Span } &
+  /** `written` says where another number cannot simply take its place: in `\frac12`, in `\frac{1}{2}`, or in `½`. */
+  (
+    | { kind: "number"; text: string; written?: "bare" | "braced" | "glyph" }
+    | Reference
+    | { kind: "unknown" }
+    /** A sign before the first operand has an `operator` too: `-x` is an addition of one. */
+    | { kind: "add"; operands: { negative: boolean; operator: Span | null; operand: Expression }[] }
+    | { kind: "multiply"; operands: { divide: boolean; operand: Expression }[] }
+    | { kind: "power"; base: Expression; exponent: Expression }
+    | { kind: "group"; inner: Expression }
+    | { kind: "sum"; body: Expression; variable: Identifier; points: PointList }
+  );
 
 /** `k`, `sqrt(2)`, `f.p[n+1]`, `y''`, `u[i]'(0)`, `y(t - 1)`. */
 export interface Reference {
@@ -176,3 +178,12 @@ export const pointExpressions = (points: PointList): Expression[] =>
 /** Whether `node` or anything below it passes `test`. */
 export const contains = (node: Expression, test: (node: Expression) => boolean): boolean =>
   test(node) || childrenOf(node).some((child) => contains(child, test));
+
+/** Whether two factors meet at `offset` with nothing between them, as in `hf_n`, so that text put there would join the first. */
+export const joinsAt = (root: Expression, offset: number): boolean =>
+  contains(
+    root,
+    (node) =>
+      node.kind === "multiply" &&
+      node.operands.some(({ operand }, i) => operand.span.start === offset && node.operands[i - 1]?.operand.span.end === offset),
+  );

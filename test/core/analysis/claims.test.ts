@@ -7,10 +7,17 @@ const sources = {
   trapezoid: collocation("0, 1"),
   block: collocation("0..2"),
   rk4: `${rk4}\n`,
+  gauss2: collocation("gauss(2)", "evaluate y at gauss(2), 1\n"),
   gauss: collocation("gauss(4)", "evaluate y at gauss(4), 1\n"),
 };
 
 test.each([
+  ["block", "y[n+2] - y[n+1] = h*(-0.0833*f[n] + 0.6667*f[n+1] + 0.4167*f[n+2])"],
+  ["block", "not y[n+2] - y[n+1] = h*(-0.0833*f[n] + 0.6666*f[n+1] + 0.4167*f[n+2])"],
+  ["gauss2", "y[n+1] = y[n] + h/2*(f[n+0.2113] + f[n+0.7887])"],
+  ["gauss2", "not y[n+1] = y[n] + h/2*(f[n+0.2114] + f[n+0.7887])"],
+  ["rk4", "y[n+1] = y[n] + h/6*(f[n] + 2*f.s2[n+1/2] + 2*f.s3[n+1/2] + f.s4[n+1])"],
+  ["rk4", "not y[n+1] = y[n] + h/6*(f[n] + 2*f.s2[n+1/2] + 2*f.s3[n+1/2] + f[n+1])"],
   ["bdf3", "order 3"],
   ["bdf3", "not order 4"],
   ["bdf3", "error constants -3/22"],

@@ -201,6 +201,15 @@ y[n+3] - y[n+2] + y[n+1] - y[n] = h/10*(f[n+3] - f[n+2] - f[n+1] + f[n]) - ${sig
     return stability(roots.map(([p, q], i) => `${side(q, "+-"[i], 2)} = ${side(p, "+-"[i], 0)}`).join("\n"));
   }
 
+  test("roots that z does not move leave alpha as it is without them", () => {
+    // The composite trapezoidal rule has the roots -1, i, -i and (2 + z)/(2 - z).
+    const composite = stability("y[n+4] = y[n] + h/2*(f[n] + 2*f[n+1] + 2*f[n+2] + 2*f[n+3] + f[n+4])");
+    expect(composite).toMatchObject({ aStable: false, alpha: expect.closeTo(90, 6) });
+    // BDF3, with rho and sigma multiplied by w^2 + 1.
+    const widened = stability("11*y[n+5] - 18*y[n+4] + 20*y[n+3] - 20*y[n+2] + 9*y[n+1] - 2*y[n] = 6*h*(f[n+5] + f[n+3])");
+    expect(widened.alpha).toBeCloseTo(86.03, 2);
+  });
+
   const trapezoidal = [
     [1, 1],
     [1, -1],
@@ -246,6 +255,11 @@ for i in v+1..k: final h^2*g[n+i] = sum(?*y[n+j], j in 0..k) + ?*h*f[n+i]`;
     [8, [5, 3]],
   ])("the family of Nwachukwu and Okor with k = %i", (k, boundaryConditions) => {
     expect(method(family(k))).toMatchObject({ order: k + 1, stability: { boundaryConditions, zeroStable: true, aStable: true } });
+  });
+
+  test("y is known at 0, wherever the formulas put n", () => {
+    const source = "y[n] - y[n-1] = h/12*(5*f[n-1] + 8*f[n] - f[n+1])\nfinal y[n+1] - y[n] = h/12*(-f[n-1] + 8*f[n] + 5*f[n+1])";
+    expect(method(source).known).toMatchObject([{ exact: "0" }]);
   });
 
   test("the wrong split of conditions is not stable", () =>

@@ -90,6 +90,25 @@ describe("typed formulas", () => {
     expect(method(fitted)).toMatchObject({ order: 2, arithmetic: "numerical", orderDetails: { limitOrder: 3 } });
   });
 
+  test.each([
+    ["y[n+1] = y[n] + h*(?*f[n] + ?*f[n+1])", "sin(w*x)"],
+    ["y[n+1] = y[n] + h*(?*f[n] + ?*f[n-1] + ?*f[n-2])", "cos(w*x)"],
+    ["y[n+1] = y[n] + h*(?*f[n] + ?*f[n-1] + ?*f[n-2])", "sin(w*x), sin(2*w*x)"],
+    ["y[n+1] = y[n] + h*sum(?*f[n+1-j], j in 0..4)", "sin(w*x), cos(w*x), x*sin(w*x), x*cos(w*x)"],
+    ["y[n+1] = y[n] + h*(?*f[n] + ?*f[n-1] + ?*f[n-2])", "exp(-x), sin(w*x)"],
+    ["y[n+1] = y[n] + h*(?*f[n] + ?*f[n-1] + ?*f[n-2])", "exp(-x)*sin(w*x), exp(-x)*cos(w*x)"],
+  ])("%s, fitted to %s, is continuous at w = 0", (formula, functions) => {
+    const weights = (w) =>
+      method(`param w = 0\n${formula} with fit ${functions}`, { w }).formulas[0].terms.map((term) => term.coefficient.value);
+    expect(weights("0")).toEqual(weights("1e-5").map((weight) => expect.closeTo(weight, 7)));
+  });
+
+  test("a lone sine leaves exactness for x and x^3 in the limit", () => {
+    const source = "param w = 0\ny[n+1] = y[n] + h*(?*f[n] + ?*f[n+1]) with fit sin(w*x)";
+    expect(coefficients(method(source).formulas[0])).toEqual(["1", "2/3", "1/3"]);
+    expect(method(source, { w: "1/2" }).orderDetails.limitOrder).toBe(1);
+  });
+
   test("the trigonometrically fitted trapezoidal rule has weights tan(w/2)/w, and converges", () => {
     const source = "let w = 1/2\ny[n+1] = y[n] + h*(?*f[n] + ?*f[n+1]) with fit sin(w*x), cos(w*x)";
     expect(method(source).formulas[0].terms[1].coefficient.value).toBeCloseTo(Math.tan(0.25) / 0.5, 14);

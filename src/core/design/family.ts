@@ -40,7 +40,7 @@ export class Family {
     private readonly block: MethodBlock,
     private readonly overrides: Scope,
     readonly params: RangedParam[],
-    private readonly goals: Goal[],
+    readonly goals: Goal[],
   ) {
     this.equalities = goals.filter((goal) => !isAboutStability(goal));
     // An order that general params do not allow is left to the search, which raises the order where it can.

@@ -10,6 +10,7 @@ import { byLeadingError, errorMeasure, errorTerms, type ErrorTerms } from "./lea
 import { descend, distance, haltonPoint, independentColumns, jacobian, norm, type Point, polish, type Residuals } from "./leastSquares";
 import { recognize, simplestNear } from "./recognize";
 import { rangeValues } from "./range";
+import { meets, padeTerms } from "./requirements";
 
 /** Error terms, with a weight that brings their usual size to 1. */
 interface Part {
@@ -116,9 +117,14 @@ class Search {
     let starts = admitted.length > 0 ? admitted : all;
     const vanished: Part[] = [];
     let fallback: Member[] = [];
-    for (let order = methodOrder(scheme).order + 1; order <= limits.formulas; order++) {
+    // A stability function that general params do not give is the first thing to meet.
+    const required = this.family.goals.flatMap((goal) =>
+      goal.kind === "pade" && !meets(scheme, goal) ? (padeTerms(scheme, goal) ?? []) : [],
+    );
+    const generalOrder = methodOrder(scheme).order;
+    for (let order = generalOrder + (required.length > 0 ? 0 : 1); order <= limits.formulas; order++) {
       const scaled = (terms: ErrorTerms): Part => ({ terms, weight: 1 / (norm(terms(scheme).map(real.toNumber)) || 1) });
-      const [next, measure] = [scaled(errorTerms(scheme, order)), scaled(errorMeasure(scheme, order))];
+      const next = scaled(order === generalOrder ? required[0] : errorTerms(scheme, order));
       const promising = (f: Residuals): number[][] =>
         starts
           .map((x) => ({ x, size: norm(f(x) ?? [Infinity]) }))
@@ -133,7 +139,10 @@ class Search {
         .filter((x, i, found) => found.findIndex((other) => distance(x, other) < 1e-4) === i);
       const terms = [...vanished, next].map((part) => part.terms);
       const raised = zeros.flatMap((x) => this.settle(x, vanishing, terms, order) ?? []);
-      if (raised.length === 0) return [...this.least(promising(this.residuals([measure])), vanished, measure, order - 1), ...fallback];
+      if (raised.length === 0) {
+        const measure = order === generalOrder ? next : scaled(errorMeasure(scheme, order));
+        return [...this.least(promising(this.residuals([measure])), vanished, measure, order - 1), ...fallback];
+      }
       if (zeros.every((x) => independentColumns(jacobian(vanishing, x, vanishing(x) ?? [])).length === dimensions)) return raised;
       vanished.push(next);
       [starts, fallback] = [zeros.filter(this.admits), raised];

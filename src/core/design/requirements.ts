@@ -1,5 +1,6 @@
-import { padeApproximant } from "../algebra/pade";
+import { padeApproximant, type Quotient } from "../algebra/pade";
 import * as polynomial from "../algebra/polynomial";
+import * as series from "../algebra/series";
 import { methodOrder } from "../analysis/order";
 import { stabilityFunction } from "../analysis/stabilityPolynomial";
 import { verdictsOf } from "../analysis/verdicts";
@@ -8,6 +9,8 @@ import { evaluateConstant } from "../method/constant";
 import type { Lowered } from "../method/lower";
 import type { Scheme } from "../method/scheme";
 import { wholeNumber } from "../numbers/functions";
+import * as real from "../numbers/real";
+import type { Real } from "../numbers/real";
 import { at, type Span } from "../syntax/finding";
 import type { Expression } from "../syntax/tree";
 
@@ -48,4 +51,20 @@ export function meets(scheme: Scheme, goal: Goal): boolean {
     polynomial.subtract(polynomial.multiply(own.numerator, wanted.denominator), polynomial.multiply(own.denominator, wanted.numerator))
       .length === 0
   );
+}
+
+/** The terms of R(z) - pade(m, n) for any member of the family of `general`, as many as it takes for the two to be equal. */
+export function padeTerms(general: Scheme, goal: Goal & { kind: "pade" }): ((scheme: Scheme) => Real[]) | null {
+  const own = stabilityFunction(general);
+  if (!own) return null;
+  const length = Math.max(own.numerator.length + goal.denominator, own.denominator.length + goal.numerator);
+  const seriesOf = ({ numerator, denominator }: Quotient): series.Series =>
+    series.divide(
+      Array.from({ length }, (_, k) => numerator[k] ?? real.zero),
+      denominator,
+    );
+  return (scheme) => {
+    const wanted = seriesOf(padeApproximant(goal.numerator, goal.denominator, scheme.advance));
+    return seriesOf(stabilityFunction(scheme) ?? own).map((x, k) => real.subtract(x, wanted[k]));
+  };
 }

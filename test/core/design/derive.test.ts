@@ -104,3 +104,21 @@ describe("least error", () => {
   test("a param needs a range", () =>
     expect(codes(`param a = 1\n${collocation("a", "minimize error over a")}`)).toEqual(["missing-value"]));
 });
+
+describe("a required stability function is reached through the params", () => {
+  const theta = "param a = 0 in 0..2\ny[n+1] = y[n] + h*((1 - a)*f[n] + a*f[n+1])\nminimize error over a\n";
+
+  test("the theta method gives backward Euler, and cannot give pade(1, 2)", () => {
+    expect(params(`${theta}require R(z) = pade(0, 1)`)).toEqual(["1"]);
+    expect(codes(`${theta}require R(z) = pade(1, 2)`)).toEqual(["no-solution"]);
+  });
+
+  test("Liniger and Willoughby's family gives its L-stable member of order 3", () => {
+    const family = `param a = 0 in -1..1
+param b = 0 in -1..1
+y[n+1] = y[n] + h/2*((1 - a)*f[n] + (1 + a)*f[n+1]) + h^2/4*((b - a)*g[n] - (b + a)*g[n+1])
+require R(z) = pade(1, 2)
+minimize error over a, b`;
+    expect(params(family)).toEqual(["1/3", "1/3"]);
+  });
+});

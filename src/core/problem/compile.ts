@@ -14,6 +14,16 @@ export interface Wiring {
 /** Above this size JavaScript engines stop optimising a function, and a loop over a tape is faster. */
 export const longestGenerated = 2000;
 
+/** The powers 3/2 to 9/2 go by a square root, which costs far less than a logarithm. */
+function raise<T>(arithmetic: Arithmetic<T>, base: T, exponent: T): T {
+  const whole = Math.floor(arithmetic.toNumber(exponent));
+  if (!(whole >= 1 && whole <= 4 && arithmetic.isZero(arithmetic.subtract(exponent, arithmetic.fromNumber(whole + 0.5)))))
+    return arithmetic.power(base, exponent);
+  let product = arithmetic.apply("sqrt", base);
+  for (let k = 0; k < whole; k++) product = arithmetic.multiply(product, base);
+  return product;
+}
+
 function operate<T>(arithmetic: Arithmetic<T>, operation: Operation, a: T, b: T): T {
   switch (operation) {
     case "add":
@@ -25,7 +35,7 @@ function operate<T>(arithmetic: Arithmetic<T>, operation: Operation, a: T, b: T)
     case "divide":
       return arithmetic.divide(a, b);
     case "power":
-      return arithmetic.power(a, b);
+      return raise(arithmetic, a, b);
     case "negate":
       return arithmetic.negate(a);
     case "constant":
@@ -89,6 +99,11 @@ export function evaluate<T>(graph: Graph, roots: readonly Node[], arithmetic: Ar
 
 const infix: Partial<Record<Operation, string>> = { add: "+", subtract: "-", multiply: "*", divide: "/", power: "**" };
 
+function operationText(operation: Operation, a: string, b: string): string {
+  if (operation === "power" && b === "(1.5)") return `${a} * Math.sqrt(${a})`;
+  return operation === "negate" ? `-${a}` : isFunction(operation) ? `Math.${operation}(${a})` : `${a} ${infix[operation]} ${b}`;
+}
+
 /** Straight-line code. It holds generated names and numbers only, never a name from the text. */
 function generate(tape: Tape<number>, slots: readonly number[], targets: readonly number[]): Program<number> | null {
   const varying = new Set([...tape.inputs, ...tape.steps]);
@@ -96,9 +111,7 @@ function generate(tape: Tape<number>, slots: readonly number[], targets: readonl
   const lines = tape.inputs.map((i, k) => `const v${i} = input[from + ${slots[k]}];`);
   for (const i of tape.steps) {
     const [operation, a, b] = [tape.operations[i], name(tape.left[i]), name(tape.right[i])];
-    lines.push(
-      `const v${i} = ${operation === "negate" ? `-${a}` : isFunction(operation) ? `Math.${operation}(${a})` : `${a} ${infix[operation]} ${b}`};`,
-    );
+    lines.push(`const v${i} = ${operationText(operation, a, b)};`);
   }
   tape.results.forEach((i, k) => lines.push(`output[to + ${targets[k]}] = ${name(i)};`));
   try {

@@ -122,8 +122,9 @@ export class Graph {
     const value = this.valueOf(exponent);
     if (!value || !real.isRational(value) || Math.abs(real.toNumber(value)) > 1e6) return this.node("power", base, exponent);
     const n = Number(value.numerator);
-    if (value.denominator === 2n) return this.power(this.apply("sqrt", base), this.integer(n));
-    if (value.denominator > 2n) return this.node("power", base, exponent);
+    // As a power of a square root, x^(3/2) would have the derivative 0/0 at 0.
+    if (value.denominator === 2n && n <= 1) return this.power(this.apply("sqrt", base), this.integer(n));
+    if (value.denominator > 1n) return this.node("power", base, exponent);
     if (n < 0) return this.divide(one, this.power(base, this.integer(-n)));
     if (n < 2) return n === 0 ? one : base;
     const half = this.power(this.multiply(base, base), this.integer(Math.floor(n / 2)));

@@ -114,10 +114,10 @@ export function completeStart(statements: Statements, structure: Structure, whol
   if (culprit !== undefined) {
     const { times, span } = conditions[culprit];
     const which = times === 0 ? "this equation" : `this equation differentiated ${["once", "twice"][times - 1] ?? `${times} times`}`;
-    const miss = Number.isFinite(values[culprit])
-      ? `its sides differ by ${shortNumber(Math.abs(values[culprit]), 3)}`
-      : "it is undefined there";
-    const message = `The initial values at ${variable} = ${describe(from)} are inconsistent with ${which}: ${miss}. Correct them, or leave out those that follow from the others.`;
+    const point = `${variable} = ${describe(from)}`;
+    const message = Number.isFinite(values[culprit])
+      ? `The initial values at ${point} are inconsistent with ${which}: its sides differ by ${shortNumber(Math.abs(values[culprit]), 3)}. Correct them, or leave out those that follow from the others.`
+      : `At ${point} and the initial values, ${which} is undefined. Correct them; or, if only that point is singular, put the highest derivative alone on the left and use a method with no stage there.`;
     throw new Mistake("singular", message, span);
   }
   const refine = <T>(arithmetic: Arithmetic<T>): Map<Node, T> => {

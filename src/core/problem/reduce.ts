@@ -3,6 +3,7 @@ import type { DoubleDouble } from "../numbers/doubleDouble";
 import { gradient } from "./derivative";
 import { type Graph, type Node, one, zero } from "./graph";
 import { atStart, singularAt } from "./initial";
+import { jumpFinder, jumpMistake } from "./jumps";
 import type { Statements } from "./read";
 import { isNegligible, measure, type Measured } from "./significance";
 import type { Structure } from "./structure";
@@ -86,7 +87,18 @@ export function reduce(statements: Statements, structure: Structure, found: Read
   const { graph, quantities } = variables;
   const valuesOf = (nodes: Node[]): Measured[] => measure(graph, atStart(statements, nodes), (input) => found.get(input)!);
   const singular = (node: Node): Error => singularAt(statements, structure, quantities.get(node)!.unknown);
-  const top = equations.map(({ left, right }, i) => variables.derive([graph.subtract(left, right)], structure.differentiations[i])[0]);
+  const differentiated = new Set<Node>();
+  const jumpIn = jumpFinder(statements, found, differentiated);
+  const top = equations.map(({ left, right }, i) => {
+    let equation = graph.subtract(left, right);
+    for (let times = 0; times < structure.differentiations[i]; times++) {
+      const jump = jumpIn(equation);
+      if (jump !== undefined) throw jumpMistake(statements, i, jump);
+      [equation] = variables.derive([equation]);
+      for (const node of graph.below([equation])) differentiated.add(node);
+    }
+    return equation;
+  });
   const highest = structure.orders.map((order, j) => variables.node(j, order));
   // Algebraic unknowns, and derivatives that stand nonlinearly, join the state and are found from one more differentiation.
   const derivatives = new Set(highest.filter((node) => quantities.get(node)!.order > 0));
@@ -97,6 +109,13 @@ export function reduce(statements: Statements, structure: Structure, found: Read
     }
   }
   const { solution, rest } = eliminate(graph, top, [...linear], valuesOf, singular);
+  const jump = rest.map(jumpIn).find((node) => node !== undefined);
+  if (jump !== undefined)
+    throw jumpMistake(
+      statements,
+      top.findLastIndex((equation) => graph.below([equation]).includes(jump)),
+      jump,
+    );
   const next = highest.flatMap((node, j) => (linear.has(node) ? [] : [variables.node(j, structure.orders[j] + 1)]));
   const slopeOf = (input: Node): Node | undefined =>
     solution.get(variables.node(quantities.get(input)!.unknown, quantities.get(input)!.order + 1));

@@ -40,14 +40,17 @@ function sourceNotes({ comparedWith, variable, maxError }: RunResult): string[] 
       ? []
       : ["The stated exact solution does not satisfy the problem, so these errors are not the method's alone."];
   const { accuracy, until } = comparedWith;
-  const caution = accuracy > Number(maxError) / 10 && accuracy > 0 ? "; errors of that size mean nothing" : "";
+  const caution = maxError !== null && accuracy > Number(maxError) / 10 && accuracy > 0 ? "; errors of that size mean nothing" : "";
   const reach =
     until === null
       ? []
       : [
           `The reference solution, and with it the errors, ends at ${variable} = ${Number(until.toPrecision(6))}: past that it could not be made accurate.`,
         ];
-  return [`Errors are measured against a reference solution accurate to about ${accuracy.toExponential(0)}${caution}.`, ...reach];
+  return [
+    `Errors are measured against a reference solution accurate to about ${accuracy > 0 ? accuracy.toExponential(0) : 0}${caution}.`,
+    ...reach,
+  ];
 }
 
 function notesOf(run: RunResult): string[] {

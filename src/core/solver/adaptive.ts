@@ -1,8 +1,8 @@
 // Steps chosen to meet a tolerance, for any method with one known value.
-import { copy, type Vector } from "../problem/arithmetic";
+import { type Arithmetic, copy, type Vector } from "../problem/arithmetic";
 import { runLimits } from "../problem/limits";
 import type { Work } from "../results/run";
-import { breakingPoints } from "./breakingPoints";
+import { breakingPoints, hasSwitches } from "./breakingPoints";
 import { Continuous } from "./continuous";
 import { type Cause, RunFailure } from "./failure";
 import { noWork } from "./frames";
@@ -34,6 +34,15 @@ export interface Control {
 /** The length of the next step: to the stop if that is near, and half way if a full step would leave a sliver. */
 export const lengthToward = (wanted: number, remaining: number): number =>
   remaining <= 1.05 * wanted ? remaining : Math.min(wanted, remaining / 2);
+
+/** The ends of a step, each moved inward if a switch is there. A stage on a switch, or past it by rounding, would see the other branch. */
+export function clearOfSwitches<T>(a: Arithmetic<T>, from: T, to: T, atFrom: boolean, atTo: boolean): [T, T] {
+  if (!atFrom && !atTo) return [from, to];
+  const length = a.toNumber(a.subtract(to, from));
+  const lead = atFrom ? a.epsilon * (2 * Math.abs(a.toNumber(from)) + 1e-3 * length) : 0;
+  const shortfall = atTo ? 8 * a.epsilon * (Math.abs(a.toNumber(to)) + length) : 0;
+  return lead + shortfall < length / 2 ? [a.add(from, a.fromNumber(lead)), a.subtract(to, a.fromNumber(shortfall))] : [from, to];
+}
 
 /** A large system keeps its step size, and so its factorisation, unless there is much to gain. */
 export const nextLength = (length: number, factor: number, unknowns: number): number =>
@@ -128,7 +137,7 @@ class Trial<T> {
     side.load(side.front, state);
     const failed = this.take(side, from, arithmetic.subtract(t, from));
     Object.assign(work, counts);
-    return failed ? this.continuous.bridge(from, state, to, main.frames.state(main.result)).state(t) : side.frames.state(side.result);
+    return failed ? this.continuous.between(from, state, to, main.frames.state(main.result))(t) : side.frames.state(side.result);
   }
 
   /** Must come before `stateAt`, which starts another step. */
@@ -166,8 +175,9 @@ export function* adaptiveSteps<T>(course: Course<T>, rule: Rule, control: Contro
   ];
   const interval = a.toNumber(a.subtract(to, from));
   const { exponent, safety } = trial.controller(course.order);
+  const switching = hasSwitches(system.problem);
   const pacer = new Pacer();
-  let t = from;
+  let [t, isAfterSwitch] = [from, switching];
   let wanted = interval * control.longest * 1e-3;
   let [lastLength, lastError, growth] = [0, 1, 10];
   recorder.sample(0, from, course.initial, 0);
@@ -178,7 +188,9 @@ export function* adaptiveSteps<T>(course: Course<T>, rule: Rule, control: Contro
     const remaining = a.toNumber(a.subtract(stops[stop], t));
     const length = lengthToward(Math.min(wanted, interval * control.longest), remaining);
     const next = length === remaining ? stops[stop] : a.add(t, a.fromNumber(length));
-    const error = trial.attempt(t, a.subtract(next, t));
+    const isAtSwitch = switching && length === remaining;
+    const [begin, end] = clearOfSwitches(a, t, next, isAfterSwitch, isAtSwitch);
+    const error = trial.attempt(begin, a.subtract(end, begin));
     if (typeof error === "string" || error > 1) {
       work.rejected++;
       recorder.reject(a.toNumber(t), a.toNumber(trial.main.h));
@@ -190,8 +202,10 @@ export function* adaptiveSteps<T>(course: Course<T>, rule: Rule, control: Contro
     trial.record();
     recorder.reached = a.toNumber(next);
     recorder.sample(step++, next, frames.data, frames.slot(result), a.toNumber(trial.main.h));
-    if (recorder.reached >= recorder.due) reportStep(trial, recorder, t, next);
+    if (recorder.reached >= recorder.due) reportStep(trial, recorder, begin, next);
     trial.moveOn();
+    if (isAtSwitch) frames.changed(trial.main.front);
+    isAfterSwitch = isAtSwitch;
     // Gustafsson: where the error is growing from step to step, expect it to go on growing.
     // An error that is lost in rounding shows no trend, and at a high order the steps would shrink for ever.
     const measured = Math.max(error, 1e-10);

@@ -3,6 +3,7 @@ import * as real from "../numbers/real";
 import { type Arithmetic, doubleDoubles } from "../problem/arithmetic";
 import { firstMiss } from "../problem/check";
 import { functionOfTime } from "../problem/compile";
+import type { Node } from "../problem/graph";
 import { atStart } from "../problem/initial";
 import type { Delay, Problem } from "../problem/lower";
 import { isNegligible, measure } from "../problem/significance";
@@ -46,10 +47,9 @@ function firstFailure<T>(a: Arithmetic<T>, from: T, to: T, holds: (t: T) => bool
   return high;
 }
 
-/** Where a floor, abs, min or max of the time alone changes its branch. A step could pass over one without a sign of it. */
-function switches<T>(problem: Problem, a: Arithmetic<T>): T[] {
-  const { graph, time } = problem.variables;
-  const branches = [...graph.below(problem.components.map(({ slope }) => slope))]
+/** The floors and signs, of the time alone, that choose among the branches of these expressions. */
+function branchesOf({ variables: { graph, time } }: Problem, roots: readonly Node[]): Node[] {
+  return [...graph.below(roots)]
     .filter(
       (node) =>
         ["floor", "sign", "abs"].includes(graph.operations[node]) &&
@@ -57,6 +57,30 @@ function switches<T>(problem: Problem, a: Arithmetic<T>): T[] {
         graph.inputsOf([node]).every((input) => input === time),
     )
     .map((node) => (graph.operations[node] === "abs" ? graph.apply("sign", graph.left[node]) : node));
+}
+
+const ownBranches = (problem: Problem): Node[] =>
+  branchesOf(
+    problem,
+    problem.components.map(({ slope }) => slope),
+  );
+
+/** Those of the history, as one delay meets them. */
+function historyBranches(problem: Problem, { argument }: Delay): Node[] {
+  const { pasts, quantities } = problem.variables;
+  const delayed = [...pasts.keys()].map((input) => quantities.get(input)!).filter((quantity) => quantity.argument === argument);
+  return branchesOf(
+    problem,
+    delayed.flatMap((quantity) => problem.history.get(quantity) ?? []),
+  );
+}
+
+export const hasSwitches = (problem: Problem): boolean =>
+  ownBranches(problem).length > 0 || problem.delays.some((delay) => historyBranches(problem, delay).length > 0);
+
+/** Where a branch changes. A step could pass over such a point without a sign of it. */
+function switches<T>(problem: Problem, a: Arithmetic<T>, branches: Node[]): T[] {
+  const { graph } = problem.variables;
   if (branches.length === 0) return [];
   const at = functionOfTime(graph, branches, a);
   const branchAt = (t: T): string => Array.from(at(t), (x) => a.toNumber(x as T)).join();
@@ -103,7 +127,11 @@ export function breakingPoints<T>(problem: Problem, a: Arithmetic<T>, order: num
     points.push({ t, derivative });
     estimates.push(estimate);
   };
-  for (const t of switches(problem, a)) note(t, 1);
+  for (const t of switches(problem, a, ownBranches(problem))) note(t, 1);
+  for (const delay of problem.delays) {
+    const argumentAt = functionOfTime(problem.variables.graph, [delay.argument], a);
+    for (const t of switches(problem, a, historyBranches(problem, delay))) if (a.less(argumentAt(t)[0], from)) note(t, 1);
+  }
   for (const { t, derivative } of points) {
     for (const { smoothing, after } of delays) {
       if (derivative + smoothing <= order && points.length < mostPoints) for (const next of after(t)) note(next, derivative + smoothing);

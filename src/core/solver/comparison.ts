@@ -13,6 +13,8 @@ export interface Compared<T> {
   t: T;
   y: Vector<T>;
   truth?: Vector<T>;
+  /** The relative error that each component of a reference solution may have. */
+  doubt?: Float32Array;
 }
 
 export class Comparison<T> {
@@ -102,7 +104,7 @@ export class Comparison<T> {
     // The initial values alone are no comparison.
     let reached = points.findIndex(({ t }) => a.less(a.fromReal(this.problem.from), t)) + 1;
     for (let digits = isLarge(this.problem) ? 6 : 12; ;) {
-      const { states, accuracy } = yield* reference.valuesAt(
+      const { states, doubts, accuracy } = yield* reference.valuesAt(
         points.map(({ t }) => t),
         a,
         digits,
@@ -110,7 +112,7 @@ export class Comparison<T> {
       );
       if (states.length < Math.max(1, reached)) return;
       reached = states.length;
-      states.forEach((state, k) => (points[k].truth = state));
+      states.forEach((state, k) => Object.assign(points[k], { truth: state, doubt: doubts[k] }));
       this.against = { kind: "reference", accuracy, until: reached < points.length ? a.toNumber(points[reached - 1].t) : null };
       const error = a.toNumber(this.largestError(points) ?? a.zero);
       if (digits >= most || error === 0 || accuracy <= (digits < 12 ? 0.1 : 1e-3) * error) return;

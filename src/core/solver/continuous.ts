@@ -10,6 +10,8 @@ import type { Piece } from "./piece";
 import type { Stepper } from "./stepper";
 import type { System } from "./system";
 
+const dampingSteps = 4;
+
 export class Continuous<T> {
   /** Null without delays. */
   readonly past: Past<T> | null;
@@ -23,24 +25,55 @@ export class Continuous<T> {
     this.past = system.problem.delays.length > 0 ? new Past(system) : null;
   }
 
+  private get solver(): Collocator<T> {
+    return (this.collocator ??= new Collocator(this.system, Math.min(24, Math.max(4, this.order + 2)), this.past));
+  }
+
   private local(from: T, y: Vector<T>, to: T): Piece<T> {
-    const collocator = (this.collocator ??= new Collocator(this.system, Math.min(24, Math.max(4, this.order + 2)), this.past));
     const length = this.system.arithmetic.subtract(to, from);
     // Where even collocation fails the step is too long for an order to mean anything, and a straight line will do.
-    return collocator.solve(from, y, length) ?? collocator.constant(from, y, length);
+    return this.solver.solve(from, y, length) ?? this.solver.constant(from, y, length);
   }
 
-  bridge(from: T, first: Vector<T>, to: T, last: Vector<T>): Piece<T> {
-    return this.local(from, first, to).bend(to, last);
+  /** The solution through y at `from`, by a few steps of collocation, each of which damps a transient again. */
+  private followed(from: T, y: Vector<T>, to: T): Vector<T> | null {
+    const { arithmetic: a } = this.system;
+    const length = a.divide(a.subtract(to, from), a.fromNumber(dampingSteps));
+    let [t, state] = [from, y];
+    for (let k = 0; k < dampingSteps; k++, t = a.add(t, length)) {
+      if (!this.solver.solve(t, state, length)) return null;
+      state = this.solver.stepper.frames.state(this.solver.stepper.result);
+    }
+    return state;
   }
 
-  /** The same, computed when it is first needed; with delays it is computed at once and joins the past. */
-  span(from: T, first: Vector<T>, to: T, last: Vector<T>): () => Piece<T> {
-    let found: Piece<T> | undefined;
-    const piece = (): Piece<T> => (found ??= this.bridge(from, first, to, last));
-    if (this.past) piece();
-    this.past?.add({ from, piece });
-    return piece;
+  /** The values over a step. No polynomial follows a stiff transient, so across one each value is solved for by itself. */
+  between(from: T, first: Vector<T>, to: T, last: Vector<T>): (t: T) => Vector<T> {
+    const { arithmetic: a, size } = this.system;
+    const piece = this.local(from, first, to);
+    const own = piece.state(to);
+    const isRough = (i: number): boolean => {
+      const [start, end, found] = [first, last, own].map((state) => a.toNumber(state[i]));
+      return piece.tail(i) > Math.max(Math.abs(end - found), 1e-9 * (Math.abs(start) + Math.abs(end)));
+    };
+    const end = !this.past && Array.from({ length: size }).some((_, i) => isRough(i)) ? this.followed(from, first, to) : null;
+    piece.bend(to, last);
+    return (t) => {
+      const state = end && this.followed(from, first, t);
+      if (!state) return piece.state(t);
+      const share = a.divide(a.subtract(t, from), a.subtract(to, from));
+      for (let i = 0; i < size; i++) state[i] = a.add(state[i], a.multiply(share, a.subtract(last[i], end[i])));
+      return state;
+    };
+  }
+
+  /** The same, computed when it is first needed; with delays it is one polynomial, computed at once, which joins the past. */
+  span(from: T, first: Vector<T>, to: T, last: Vector<T>): (t: T) => Vector<T> {
+    let values: ((t: T) => Vector<T>) | undefined;
+    if (!this.past) return (t) => (values ??= this.between(from, first, to, last))(t);
+    const piece = this.local(from, first, to).bend(to, last);
+    this.past.add({ from, piece: () => piece });
+    return (t) => piece.state(t);
   }
 
   /** Lets the stepper's equations see the past. */

@@ -60,9 +60,9 @@ export function recordPath<T>(
   recorder.report(last.t, () => last.y);
   for (let k = 1; k < count; k++) {
     const point = pointAt(k);
-    const piece = continuous.span(last.t, last.y, point.t, point.y);
+    const stateAt = continuous.span(last.t, last.y, point.t, point.y);
     if (recorder.compare(point.t, to) <= 0) recorder.sample(numbered ? k : 0, point.t, point.y, 0);
-    recorder.report(point.t, (t) => (recorder.compare(t, point.t) === 0 ? point.y : piece().state(t)));
+    recorder.report(point.t, (t) => (recorder.compare(t, point.t) === 0 ? point.y : stateAt(t)));
     last = point;
   }
 }
@@ -103,7 +103,8 @@ export function* fixedSteps<T>(course: Course<T>, rule: Rule, h: Real, exactStar
     const cause = continuous.step(stepper, origin);
     if (cause) throw new RunFailure(cause, a.toNumber(origin));
     work.steps++;
-    let piece = continuous.accept(stepper);
+    const piece = continuous.accept(stepper);
+    let stateAt = piece && ((t: T): Vector<T> => piece.state(t));
     recorder.reached = first + (k + 1) * spacing;
     for (const value of sampled) {
       if (k < count - 1 || recorder.compare(frames.time(value), to) <= 0)
@@ -114,7 +115,7 @@ export function* fixedSteps<T>(course: Course<T>, rule: Rule, h: Real, exactStar
       recorder.report(k === count - 1 ? to : frames.time(result), (t) => {
         const value = rule.window.find((member) => recorder.compare(t, frames.time(member)) === 0);
         if (value !== undefined) return frames.state(value);
-        return (piece ??= continuous.bridge(origin, frames.state(front), frames.time(result), frames.state(result))).state(t);
+        return (stateAt ??= continuous.between(origin, frames.state(front), frames.time(result), frames.state(result)))(t);
       });
     }
     if (hasNewton) stepper.remember();

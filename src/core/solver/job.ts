@@ -38,11 +38,13 @@ function rowOf<T>({ problem, digits }: Job, a: Arithmetic<T>, comparison: Compar
   const { components } = problem;
   const errors = comparison.known.flatMap((i) => {
     const error = comparison.error(point, i);
-    return error === null ? [] : [{ name: components[i].name, error, truth: point.truth![i] }];
+    return error === null ? [] : [{ name: components[i].name, error, truth: point.truth![i], doubt: point.doubt?.[i] ?? 0 }];
   });
   const relative = errors
     .filter(({ truth }) => !a.isZero(truth))
-    .map(({ name, error, truth }) => ({ name, ratio: a.divide(error, a.abs(truth)) }));
+    .map(({ name, error, truth, doubt }) => ({ name, doubt, ratio: a.divide(error, a.abs(truth)) }))
+    // Far below its own accuracy a reference solution is noise, and an error relative to it means nothing.
+    .filter(({ doubt, ratio }) => doubt < 1e-6 || doubt < Math.min(0.1, 0.3 * a.toNumber(ratio)));
   const correct = (ratio: T): number => {
     const found = a.toNumber(ratio) > 0 ? -Math.log10(a.toNumber(ratio)) : -bitSize(a.toBigFloat(ratio)) * Math.log10(2);
     return Math.round(10 * Math.max(0, Math.min(digits ?? 16, found))) / 10;
@@ -147,6 +149,8 @@ export function* runJob<T>(job: Job, a: Arithmetic<T>, reference: Reference, plo
   const blur = comparison.against?.kind === "reference" ? comparison.against.accuracy : 0;
   const isBlurred = maxError !== null && a.toNumber(maxError) < blur && blur < 1e5 * a.epsilon * scale;
   const later = rows.filter(({ t }) => a.less(from, t));
+  // The largest error may lie where the reference solution did not reach.
+  const isPartial = !failure && comparison.against?.kind === "reference" && comparison.against.until !== null;
   const h = job.h && real.toNumber(job.h);
   return {
     method: job.use.name.name,
@@ -164,11 +168,12 @@ export function* runJob<T>(job: Job, a: Arithmetic<T>, reference: Reference, plo
     observedOrder: null,
     observedEndOrder: null,
     points: rows.map((point) => rowOf(job, a, comparison, point)),
-    maxError: text(maxError),
+    maxError: isPartial ? null : text(maxError),
     maxErrorOver: { points: recorder.samples.filter((point: Compared<T>) => point.truth).length, all: recorder.stride === 1 },
     endError: text(reported.length === times.length ? comparison.largestError(reported.slice(-1)) : null),
     comparedWith: comparison.against,
-    roundingLevel: !failure && (isBlurred || isRounding(points) || (later.length > 0 && later.every((point) => isRounding([point])))),
+    roundingLevel:
+      !failure && !isPartial && (isBlurred || isRounding(points) || (later.length > 0 && later.every((point) => isRounding([point])))),
     constraintResidual: text(residualsAt(problem, a, points)?.reduce((most, x) => (a.less(most, x) ? x : most), a.zero)),
     failure,
     work: { ...work, milliseconds: Math.round(100 * work.milliseconds) / 100 },

@@ -120,6 +120,12 @@ export class NewtonMatrix<T, M> {
     return (this.isWorking ? x : this.equations.frames.arithmetic.toNumber(x)) as M;
   }
 
+  /** Where a derivative is infinite, as that of sqrt(y) at 0, an iteration without it moves on to where it is not. */
+  private dropUndefined(entries: Vector<M>): void {
+    const { arithmetic } = this;
+    for (let p = 0; p < entries.length; p++) if (!Number.isFinite(arithmetic.toNumber(entries[p]))) entries[p] = arithmetic.zero;
+  }
+
   /** Away from the solution, J^order is a safer stand-in for the Jacobian of y^(order) than that Jacobian itself. */
   private block(u: number, order: number, exact: boolean): Sparse<M> {
     const blocks = this.blocks[u % this.blocks.length];
@@ -139,6 +145,7 @@ export class NewtonMatrix<T, M> {
     const start = values[u] * frames.stride;
     for (let k = 0; k < this.frame.length; k++) this.frame[k] = this.narrow(frames.data[start + k]);
     this.programs[order](this.frame, frames.lead, blocks.buffers[order].values, 0);
+    this.dropUndefined(blocks.buffers[order].values);
     frames.work.jacobians++;
     return (blocks.matrices[order] = blocks.buffers[order]);
   }
@@ -183,6 +190,7 @@ export class NewtonMatrix<T, M> {
     const { relations, frames, values } = this.equations;
     const [data, target] = [frames.data as Vector<number>, matrix.entries];
     for (let u = 0; u < values.length; u++) program(data, frames.timeSlot(values[u]), jacobians, u * entries);
+    for (let p = 0; p < jacobians.length; p++) if (!Number.isFinite(jacobians[p])) jacobians[p] = 0;
     frames.work.jacobians += values.length;
     for (let r = 0; r < rows.length; r++) {
       const { products, diagonals } = rows[r];

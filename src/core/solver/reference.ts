@@ -1,8 +1,8 @@
 // The solution that errors are measured against when a problem has no `exact`.
 import { type Arithmetic, arithmeticFor, convert, doubles, isDouble, largest, type Vector } from "../problem/arithmetic";
 import { initialState, type Problem } from "../problem/lower";
-import { lengthToward, nextLength } from "./adaptive";
-import { breakingPoints } from "./breakingPoints";
+import { clearOfSwitches, lengthToward, nextLength } from "./adaptive";
+import { breakingPoints, hasSwitches } from "./breakingPoints";
 import { Collocator } from "./collocator";
 import { factorizationCost } from "./newtonMatrix";
 import { type Paced, Pacer } from "./pacer";
@@ -27,6 +27,7 @@ class Trajectory<T> {
   private readonly past: Past<T> | null;
   private readonly stages: number;
   private readonly stops: T[];
+  private readonly switching: boolean;
   private readonly interval: number;
   /** The largest modulus so far of each component. */
   private readonly peaks: Float64Array;
@@ -52,6 +53,7 @@ class Trajectory<T> {
     this.collocator.stepper.persistent = false;
     this.collocator.stepper.relax(10 ** -(digits + 3));
     this.stops = [...breakingPoints(problem, arithmetic, this.stages).map(({ t }) => t), arithmetic.fromReal(problem.to)];
+    this.switching = hasSwitches(problem);
     this.t = arithmetic.fromReal(problem.from);
     this.y = initialState(problem, arithmetic);
     this.interval = arithmetic.toNumber(arithmetic.subtract(this.stops[this.stops.length - 1], this.t));
@@ -98,7 +100,8 @@ class Trajectory<T> {
     const shortest = Math.max(64 * a.epsilon * Math.abs(a.toNumber(t)), 1e-10 * a.epsilon * this.interval);
     const length = lengthToward(Math.max(shortest, Math.min(this.wanted, this.interval / 8)), remaining);
     const to = length === remaining ? stops[0] : a.add(t, a.fromNumber(length));
-    const piece = collocator.solve(t, this.y, a.subtract(to, t));
+    const [, lastStage] = clearOfSwitches(a, t, to, false, this.switching && length === remaining);
+    const piece = collocator.solve(t, this.y, a.subtract(lastStage, t));
     const end = collocator.stepper.frames.state(collocator.stepper.result);
     const error = piece ? Math.max(1e-12, this.errorOf(piece, end)) : Infinity;
     const trend = error <= 1 && last.length > 0 ? Math.min(1, (length / last.length) * (last.error / error) ** (1 / this.stages)) : 1;
@@ -131,6 +134,8 @@ class Trajectory<T> {
 export interface ReferenceValues<T> {
   /** At the first so many of the times asked for. */
   states: Vector<T>[];
+  /** For each state, an estimate of each component's relative error. */
+  doubts: Float32Array[];
   /** An estimate of the largest absolute error in an unknown as written. */
   accuracy: number;
 }
@@ -151,6 +156,7 @@ export class Reference {
     );
     const written = problem.components.flatMap(({ order }, i) => (order === 0 ? [i] : []));
     const states: Vector<T>[] = [];
+    const doubts: Float32Array[] = [];
     const pacer = new Pacer();
     const gaps: number[] = [];
     let scale = 0;
@@ -171,6 +177,9 @@ export class Reference {
       }
       if (!(gap <= 1e-3 * Math.max(scale, typical))) break;
       gaps.push(gap);
+      const doubt = new Float32Array(fine.length);
+      for (let i = 0; i < fine.length; i++) doubt[i] = Math.abs(a.toNumber(a.subtract(fine[i], rough[i])) / a.toNumber(fine[i]));
+      doubts.push(doubt);
       const state = a === working ? (fine as Vector<T>) : working.vector(fine.length);
       if (a !== working) for (let i = 0; i < fine.length; i++) state[i] = convert(fine[i], a, working);
       states.push(state);
@@ -178,6 +187,10 @@ export class Reference {
     // Once the two have parted, as on a chaotic problem, neither says anything.
     const parted = gaps.findIndex((gap) => gap > 1e-3 * scale);
     const agreed = parted < 0 ? gaps : gaps.slice(0, parted);
-    return { states: states.slice(0, agreed.length), accuracy: agreed.reduce((most, gap) => Math.max(most, gap), 8 * a.epsilon * scale) };
+    return {
+      states: states.slice(0, agreed.length),
+      doubts,
+      accuracy: agreed.reduce((most, gap) => Math.max(most, gap), 8 * a.epsilon * scale),
+    };
   }
 }

@@ -13,7 +13,8 @@ import { precisionOf } from "./allowance";
 import { claimHolds } from "./claims";
 import { ErrorTrees } from "./errorTrees";
 import { counterpart, formulaOrder, residual } from "./formulaOrder";
-import { omittedSites, type Rewrite, rewrite, type Site, sitesIn } from "./misprintSites";
+import { type Rewrite, rewrite } from "./misprintRewrite";
+import { omittedSites, type Site, sitesIn } from "./misprintSites";
 import { embeddedScheme, methodOrder, settleRounding } from "./order";
 import { solvedForm } from "./solvedForm";
 

@@ -1,5 +1,5 @@
 // Dispersion and dissipation: the errors of the principal root in phase and in modulus, on the imaginary axis.
-import type { Bivariate } from "../algebra/bivariate";
+import { type Bivariate, outerDerivative } from "../algebra/bivariate";
 import * as polynomial from "../algebra/polynomial";
 import * as series from "../algebra/series";
 import type { Series } from "../algebra/series";
@@ -22,7 +22,7 @@ function principalRoot(pi: Bivariate, advance: Real, length: number): Series {
   if (pi.length === 2) return series.divide(padded(polynomial.negate(pi[0]), length), pi[1]);
   const at = (p: Bivariate, w: Series): Series =>
     p.reduceRight<Series>((total, c) => series.multiply(total, w).map((x, k) => real.add(x, c[k] ?? zero)), padded([], length));
-  const slope = pi.slice(1).map((c, i) => polynomial.scale(c, integer(i + 1)));
+  const slope = outerDerivative(pi);
   let w: Series = padded([], length).map((_, k) => real.divide(real.power(advance, k), integer(factorial(k))));
   for (let right = 1; right < length; right *= 2) {
     const step = series.divide(at(pi, w), at(slope, w));

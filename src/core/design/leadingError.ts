@@ -4,7 +4,7 @@ import { visitRootedTrees } from "../analysis/butcherTrees";
 import { divisor, ErrorTrees, type Tree } from "../analysis/errorTrees";
 import { residual } from "../analysis/formulaOrder";
 import { methodOrder } from "../analysis/order";
-import { tableauOf } from "../analysis/rungeKutta";
+import { tableauOf } from "../analysis/tableau";
 import { solvedForm } from "../analysis/solvedForm";
 import type { Scheme } from "../method/scheme";
 import { factorial } from "../numbers/integer";

@@ -23,6 +23,8 @@ export interface Product {
   jacobianSpan?: Span;
 }
 
+export type TermProduct = Product & { term: NonNullable<Product["term"]> };
+
 const constantProduct = (coefficient: Real, span: Span): Product => ({
   coefficient,
   powerOfH: 0,

@@ -9,7 +9,7 @@ import { type Real, zero } from "../numbers/real";
 import type { Span } from "../syntax/finding";
 import { childrenOf, type Expression } from "../syntax/tree";
 import { precisionOf } from "./allowance";
-import { agrees, type Claimed, claimedNumber, claimedNumbers } from "./claimedNumbers";
+import { agrees, type Claimed, claimedNumber, claimedNumbers, nudgedEvaluations } from "./claimedNumbers";
 import type { Outcome } from "./claims";
 import { sortedTerms } from "./derivation";
 import { Relations } from "./relations";
@@ -34,16 +34,15 @@ function relationsFor(scheme: Scheme, target: Term): Term[][] {
   });
 }
 
-/** Equal values have equal derivatives, so each stands for its equals. */
-function follows(scheme: Scheme, terms: Term[], claimed: Map<string, Claimed>): boolean {
-  const formulas = scheme.formulas.filter((formula) => formula.terms.every(isPlain) && formula.role === "main");
+/** `claims` holds the claim, then its variants. Equal values have equal derivatives, so each stands for its equals. */
+function follows(scheme: Scheme, formulas: { terms: Term[] }[], claims: Term[][]): boolean {
   const place = new Relations(scheme, formulas).representatives();
-  const placed = (term: Term): Term => ({ ...term, value: place[term.value] ?? term.value });
-  const relations = new Relations(
+  const placed = (terms: Term[]): Term[] => terms.map((term) => ({ ...term, value: place[term.value] ?? term.value }));
+  const [claim, ...variants] = claims.map(placed);
+  return new Relations(
     scheme,
-    formulas.map((formula) => ({ terms: formula.terms.map(placed) })),
-  );
-  return relations.implies(terms.map((term) => ({ ...placed(term), slack: claimed.get(termKey(term))?.slack })));
+    formulas.map(({ terms }) => ({ terms: placed(terms) })),
+  ).implies(claim, variants);
 }
 
 /** The points that are written with decimals, each with how far the true one may be from it. */
@@ -53,7 +52,7 @@ function decimalPoints(node: Expression, scope: Scope): Claimed[] {
   return childrenOf(node).flatMap((child) => decimalPoints(child, scope));
 }
 
-type Lowering = { terms: Term[]; values: Value[] };
+type Lowering = { terms: Term[]; scale: Real; values: Value[] };
 
 type Sides = { left: Expression; right: Expression };
 
@@ -72,10 +71,15 @@ function judgeShifted(
     const near = scheme.values.filter((value) => value.label === label && agrees(point, value.at, 0));
     return table.intern(label, near.length === 1 ? near[0].at : point.value);
   };
-  const placed = (evaluation?: Evaluation): Term[] => {
+  const placed = (evaluation?: Evaluation, asTyped = false): Term[] => {
     const own = lower(evaluation);
     const place = (value: number): number => intern(own.values[value]);
-    return own.terms.map((term) => ({ ...term, value: place(term.value), jacobians: term.jacobians.map(place) }));
+    return own.terms.map((term) => ({
+      ...term,
+      coefficient: asTyped ? real.multiply(term.coefficient, own.scale) : term.coefficient,
+      value: place(term.value),
+      jacobians: term.jacobians.map(place),
+    }));
   };
   const [terms, values] = [placed(), table.values];
   const claimed = claimedNumbers(
@@ -93,7 +97,17 @@ function judgeShifted(
     return { truth, texts };
   });
   const [nearest] = comparisons.sort((a, b) => a.texts.length - b.texts.length);
-  const holds = nearest?.texts.length === 0 || (terms.every(isPlain) && follows(scheme, terms, claimed));
+  const followsFrom = (formulas: { terms: Term[] }[]): boolean =>
+    follows(
+      scheme,
+      formulas,
+      [undefined, ...nudgedEvaluations([sides.left, sides.right])].map((evaluation) => placed(evaluation, true)),
+    );
+  const isLinear = terms.every(isPlain);
+  // Each coefficient may agree by itself, and yet no one value of a common factor give them all.
+  const matches = nearest?.texts.length === 0 && (!isLinear || scheme.rounding !== null || followsFrom([{ terms: nearest.truth }]));
+  const holds =
+    matches || (isLinear && followsFrom(scheme.formulas.filter((formula) => formula.terms.every(isPlain) && formula.role === "main")));
   const target = termText(values, terms[0]);
   if (holds) return { holds, differences: 0, truth: () => "This formula does hold." };
   if (!nearest) return { holds, differences: Infinity, truth: () => `The method has no formula with ${target}.` };
@@ -101,8 +115,8 @@ function judgeShifted(
   const listed = texts.slice(0, 6).join("; ") + (texts.length > 6 ? `; and ${texts.length - 6} more differ` : "");
   return {
     holds,
-    differences: texts.length,
-    truth: () => `In the method's formula for ${target}, ${listed}.`,
+    differences: Math.max(1, texts.length),
+    truth: () => `In the method's formula for ${target}, ${listed || "the coefficients stand in other ratios"}.`,
     correction: () => formulaText(values, truth),
   };
 }
@@ -111,7 +125,7 @@ function judgeShifted(
 export function judgeFormula(scheme: Scheme, sides: Sides, span: Span, scope: Scope): Outcome {
   const lower = (evaluation?: Evaluation): Lowering => {
     const draft = new Draft(evaluation);
-    return { terms: lowerEquation({ ...sides, span, role: "main", fit: [], order: null }, scope, draft).terms, values: draft.table.values };
+    return { ...lowerEquation({ ...sides, span, role: "main", fit: [], order: null }, scope, draft), values: draft.table.values };
   };
   const points = [sides.left, sides.right].flatMap((side) => decimalPoints(side, scope));
   const direct = judgeShifted(scheme, sides, lower, points, zero);

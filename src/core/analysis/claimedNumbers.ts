@@ -23,14 +23,20 @@ function decimalsIn(node: Expression): { node: Expression; unit: Real }[] {
   return (node.kind === "power" ? [node.base] : node.kind === "sum" ? [node.body] : childrenOf(node)).flatMap(decimalsIn);
 }
 
-/** `compute` gives numbers by name; each decimal in `nodes` is moved by half its last place to find their slack. */
+/** One evaluation for each decimal in `nodes`, which moves that decimal by half its last place. */
+export const nudgedEvaluations = (nodes: Expression[]): Evaluation[] =>
+  nodes
+    .flatMap(decimalsIn)
+    .map(
+      ({ node, unit }) =>
+        new Evaluation((other, value) => (other === node ? real.add(value, real.multiply(unit, real.rational(1, 2))) : value)),
+    );
+
+/** `compute` gives numbers by name; their slack is what the decimals in `nodes` can move them by. */
 export function claimedNumbers<K>(nodes: Expression[], compute: (evaluation: Evaluation) => Map<K, Real>): Map<K, Claimed> {
   const claimed = new Map([...compute(new Evaluation())].map(([key, value]): [K, Claimed] => [key, { value, slack: zero }]));
-  for (const { node, unit } of nodes.flatMap(decimalsIn)) {
-    const moved = compute(
-      new Evaluation((other, value) => (other === node ? real.add(value, real.multiply(unit, real.rational(1, 2))) : value)),
-    );
-    for (const [key, value] of moved) {
+  for (const evaluation of nudgedEvaluations(nodes)) {
+    for (const [key, value] of compute(evaluation)) {
       const entry = claimed.get(key) ?? { value: zero, slack: zero };
       claimed.set(key, { value: entry.value, slack: real.add(entry.slack, real.abs(real.subtract(value, entry.value))) });
     }

@@ -58,7 +58,7 @@ export function nonlinearStability(scheme: Scheme, tableau: Tableau): { algebrai
  * The largest r with (I + rK)^-1 K >= 0 and (I + rK)^-1 e >= 0, where K is A above b; null when there is no largest
  * (Kraaijevanger, "Contractivity of Runge-Kutta methods").
  */
-export function sspCoefficient({ a, b }: Tableau, precision: number): number | null {
+function monotonicityRadius({ a, b }: Tableau, precision: number): number | null {
   const k = [...a, b].map((row) => [...row, zero]);
   const floor = real.fromNumber(-precision);
   const isNegative = (x: Real): boolean => real.compare(x, floor) < 0;
@@ -86,5 +86,14 @@ export function sspCoefficient({ a, b }: Tableau, precision: number): number | n
     else high = middle;
     if (low === middle && !holds(low * (1 + 2 ** -36))) break;
   }
-  return Number(low.toPrecision(10));
+  return low;
+}
+
+/** An entry may be negative by `precision`. That lengthens the radius in proportion, so it is extrapolated to no allowance. */
+export function sspCoefficient(tableau: Tableau, precision: number): number | null {
+  const wide = monotonicityRadius(tableau, precision);
+  const narrow = wide && precision > 0 ? monotonicityRadius(tableau, precision / 2) : wide;
+  if (!wide || !narrow) return wide;
+  const radius = wide - narrow < 100 * precision * wide ? 2 * narrow - wide : wide;
+  return Number(radius.toPrecision(Math.min(10, Math.ceil(1 - Math.log10(precision)))));
 }

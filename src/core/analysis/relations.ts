@@ -47,16 +47,32 @@ export class Relations {
     return values.map((_, a) => preferred.find((b) => this.areSame(a, b)) as number);
   }
 
-  /** A term's coefficient may be off by its `slack`. */
-  implies(terms: readonly (PlainTerms[number] & { slack?: Real })[]): boolean {
-    const fits = terms.every(
-      ({ derivative, value }) => value < this.scheme.values.length && derivative * this.scheme.values.length < this.echelon.unknowns,
-    );
-    if (!fits) return false;
-    const leftOf = (part: PlainTerms): Real[] => this.echelon.reduce(this.row(part)).map(real.abs);
-    const allowed = terms.flatMap((term) =>
-      term.slack && !real.isZero(term.slack) ? [leftOf([{ ...term, coefficient: term.slack }])] : [],
-    );
-    return leftOf(terms).every((x, j) => real.compare(x, real.sum(allowed.map((row) => row[j]))) <= 0);
+  private fits(terms: PlainTerms): boolean {
+    const { length } = this.scheme.values;
+    return terms.every(({ derivative, value }) => value < length && derivative * length < this.echelon.unknowns);
   }
+
+  /** Each of `variants` is the relation with one of its decimals moved as far as it may be, and any mixture of those moves is allowed. */
+  implies(terms: PlainTerms, variants: readonly PlainTerms[] = []): boolean {
+    if (!this.fits(terms)) return false;
+    const left = this.echelon.reduce(this.row(terms));
+    if (left.every(real.isZero)) return true;
+    const moves = variants
+      .filter((variant) => this.fits(variant))
+      .map((variant) => this.echelon.reduce(this.row(variant)).map((x, j) => real.subtract(x, left[j])));
+    return isSolvableInCube(
+      left.map((x, j) => [...moves.map((move) => move[j]), x]),
+      moves.length,
+    );
+  }
+}
+
+/** Whether the equations are consistent, and each of them, as given and once solved, can be met with unknowns in [-1, 1]. */
+function isSolvableInCube(equations: Real[][], unknowns: number): boolean {
+  const [forward, solved] = [new Echelon(unknowns), new Echelon(unknowns)];
+  if (!equations.every((equation) => forward.add(equation))) return false;
+  for (const { entries } of forward.rows.toReversed()) solved.add(entries);
+  return [...equations, ...solved.rows.map(({ entries }) => entries)].every(
+    (row) => real.compare(real.abs(row[unknowns]), real.sum(row.slice(0, unknowns).map(real.abs))) <= 0,
+  );
 }

@@ -8,6 +8,7 @@ import { Rational } from "../numbers/rational";
 import * as real from "../numbers/real";
 import { zero } from "../numbers/real";
 import { Mistake } from "../syntax/finding";
+import { precisionOf } from "./allowance";
 import { rootModuli, rootsOf, toDoubles } from "./locus";
 import { type Interval, type Ray, RootCondition } from "./rootCondition";
 import { rootTolerance } from "./rootTolerance";
@@ -42,6 +43,8 @@ export class Verdicts {
   /** How far outside the unit circle a root may lie; 0 when the verdicts are proved. */
   readonly tolerance: number;
   private readonly toleranceAtZero: number;
+  /** Of the coefficients. */
+  private readonly precision: number;
   readonly advance: number;
   readonly condition: RootCondition;
   private doubles: number[][] | undefined;
@@ -54,6 +57,7 @@ export class Verdicts {
     this.inside = scheme.boundary?.[0] ?? this.pi.length - 1;
     const { atZero, anywhere } = rootTolerance(scheme, this.pi, this.inside);
     this.tolerance = anywhere || (this.pi.flat().every(real.isExact) ? 0 : numericalTolerance);
+    this.precision = precisionOf(scheme);
     this.toleranceAtZero = atZero || this.tolerance;
     this.condition = new RootCondition(this.tolerance > 0 ? widened(this.pi, this.tolerance) : this.pi, this.inside);
   }
@@ -65,7 +69,7 @@ export class Verdicts {
 
   /** The wider circle would hide a double root on the true one. */
   private hasDoubleRoot(): boolean {
-    const reach = Math.max(1e-7, Math.sqrt(this.toleranceAtZero));
+    const reach = Math.max(1e-7, Math.sqrt(this.precision));
     const near = rootsOf(this.rho).filter((w) => modulus(w) > 1 - reach);
     return near.some((w, i) => near.slice(0, i).some((other) => Math.hypot(w.re - other.re, w.im - other.im) < reach));
   }

@@ -15,7 +15,7 @@ export function complexText({ re, im }: Complex): string {
 
 type Known = Omit<StabilityResult, "witnesses">;
 
-function zeroWitness({ rhoRoots, boundaryConditions }: Known): Witness {
+function zeroWitness({ rhoRoots, boundaryConditions, tolerance }: Known): Witness {
   const z = { re: 0, im: 0 };
   const within = rhoRoots.filter((w) => modulus(w) <= 1 + 1e-7);
   if (boundaryConditions && within.length !== boundaryConditions[0]) {
@@ -23,9 +23,10 @@ function zeroWitness({ rhoRoots, boundaryConditions }: Known): Witness {
   }
   const gap = (w: Complex): number =>
     Math.min(...rhoRoots.filter((other) => other !== w).map((other) => Math.hypot(w.re - other.re, w.im - other.im)));
-  const double = rhoRoots.find((w) => Math.abs(modulus(w) - 1) < 1e-3 && gap(w) < 1e-3);
+  const reach = tolerance > 1e-8 ? 1e-2 : 1e-3;
+  const double = rhoRoots.find((w) => Math.abs(modulus(w) - 1) < reach && gap(w) < reach);
   const [largest] = rhoRoots;
-  if (double && (boundaryConditions || modulus(largest) < 1.001)) {
+  if (double && (boundaryConditions || modulus(largest) < 1 + reach)) {
     return {
       text: `rho has a multiple root on the unit circle, at ${complexText({ re: Number(double.re.toFixed(4)), im: Number(double.im.toFixed(4)) })}`,
       z,

@@ -24,7 +24,7 @@ export function lowerEquation(equation: Equation, scope: Scope, draft: Draft, in
   if (products.length === 0)
     throw new Mistake("not-linear", "A formula relates terms such as y[n+1] and h*f[n], and this one has none.", equation.span);
   checkPowersOfH([equation.left, equation.right], products, draft);
-  const solution = solveUnknowns(equation, products, expansion, scope, draft, inLimit);
+  const solution = solveUnknowns(equation, products, expansion.unknowns, scope, draft, inLimit);
   draft.record(expansion.unknowns, solution);
   const terms = products.map(({ coefficient, unknown, jacobians, term }): Term => ({
     ...term,

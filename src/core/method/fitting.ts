@@ -84,7 +84,7 @@ export function fittedFunction(node: Expression, lowest: number, scope: Scope, e
 }
 
 /** Null for a function such as log(x), which has no series at 0; any other fault shows again when it is fitted. */
-function seriesAtZero(node: Expression, length: number, scope: Scope, evaluation: Evaluation): Series | null {
+export function seriesAtZero(node: Expression, length: number, scope: Scope, evaluation: Evaluation): Series | null {
   try {
     return taylor(node, zero, length, scope, evaluation);
   } catch (error) {
@@ -93,23 +93,5 @@ function seriesAtZero(node: Expression, length: number, scope: Scope, evaluation
   }
 }
 
-/** A fitted function as its frequency tends to 0: a multiple of F(epsilon x) with F's series, or else one to take with `scope`. */
-export type FitLimit = { series: Series } | { scope: Scope };
-
-/** The frequency tends to 0 `inLimit`, or where a name in the function is 0 and only scales x. */
-export function fitLimit(node: Expression, length: number, scope: Scope, evaluation: Evaluation, inLimit: boolean): FitLimit {
-  const zeros = [...scope].filter(
-    ([name, value]) => real.isZero(value) && contains(node, (part) => part.kind === "reference" && part.name === name),
-  );
-  if (zeros.length === 0 && !inLimit) return { scope };
-  const withZerosAt = (value: Real): Scope => new Map([...scope, ...zeros.map(([name]): [string, Real] => [name, value])]);
-  const [once, twice] = [one, integer(2)].map((value) => seriesAtZero(node, length, withZerosAt(value), evaluation));
-  if (!once || !twice) return inLimit ? { series: [] } : { scope };
-  const first = once.findIndex((x) => !real.isZero(x));
-  const scales = (x: Real, k: number): boolean =>
-    real.equals(real.multiply(twice[k], once[first]), real.multiply(real.multiply(x, twice[first]), real.power(integer(2), k - first)));
-  if (first < 0 || inLimit || once.every(scales)) return { series: once };
-  // exp(-x)*sin(w*x) vanishes at w = 0, and at a tiny w is x*exp(-x) to 100 digits.
-  const vanishes = seriesAtZero(node, length, scope, evaluation)?.every(real.isZero);
-  return { scope: vanishes ? withZerosAt(real.approximate(real.power(integer(2), -200))) : scope };
-}
+export const mentions = (node: Expression, name: string): boolean =>
+  contains(node, (part) => part.kind === "reference" && part.name === name);

@@ -18,11 +18,17 @@ export function jumpFinder(
   found: ReadonlyMap<Node, DoubleDouble>,
   derivatives: ReadonlySet<Node>,
 ): (root: Node) => Node | undefined {
-  const { variables, history, initial } = statements;
+  const { variables, history, initial, equations } = statements;
   const { graph, quantities } = variables;
   const [from, to] = [statements.from, statements.to].map(toNumber);
+  const hasModulusOf = (root: Node, operand: Node): boolean =>
+    graph.below([root]).some((node) => graph.operations[node] === "abs" && graph.left[node] === operand);
+  // abs(u)/u is how a sign is typed.
+  const isSign = (node: Node): boolean =>
+    graph.operations[node] === "divide" &&
+    (graph.operations[graph.right[node]] === "abs" || hasModulusOf(graph.left[node], graph.right[node]));
   const isStep = (node: Node, inDerivative: boolean): boolean =>
-    graph.varies[node] && (graph.operations[node] === "floor" || (inDerivative && graph.operations[node] === "sign"));
+    graph.varies[node] && (graph.operations[node] === "floor" || isSign(node) || (inDerivative && graph.operations[node] === "sign"));
   const breaks = (node: Node): boolean => {
     const quantity = quantities.get(node);
     if (!quantity || quantity.argument === null) return false;
@@ -36,18 +42,26 @@ export function jumpFinder(
     const [gap] = measure(graph, atStart(statements, [graph.subtract(past, present)]), (input) => found.get(input)!);
     return !isNegligible(gap, 1e-13) && !(Math.abs(gap.value) < 1e-26);
   };
-  return (root) => graph.below([root]).find((node) => isStep(node, derivatives.has(node)) || breaks(node));
+  // A past derivative repeats whatever jump the equations give it.
+  let isRough: boolean | undefined;
+  const echoes = (node: Node): boolean => {
+    const quantity = quantities.get(node);
+    if (!quantity || quantity.argument === null || quantity.order === 0) return false;
+    const typed = equations.flatMap(({ left, right }) => [left, right]);
+    return (isRough ??= graph.below(typed).some((part) => isStep(part, false) || breaks(part)));
+  };
+  return (root) => graph.below([root]).find((node) => isStep(node, derivatives.has(node)) || breaks(node) || echoes(node));
 }
 
 /** `equation` is the one that holds `node`. */
 export function jumpMistake({ variables, equations }: Statements, equation: number, node: Node): Mistake {
   const quantity = variables.quantities.get(node);
   const cause = quantity
-    ? `the past of ${variables.nameOf(quantity)} jumps, in the history or where that meets the solution`
-    : "a floor, ceil, abs, min or max in it makes a jump";
+    ? `the past of ${variables.nameOf(quantity)} may jump (in the history, where that meets the solution, or later)`
+    : "a floor, ceil, abs, min or max in it may make a jump";
   return new Mistake(
     "singular",
-    `This equation is differentiated to give an ordinary system, but ${cause}, and the jump would be lost. Solve it for its algebraic unknown, and name that with "let".`,
+    `This equation is differentiated to give an ordinary system, but ${cause}, and a jump would be lost. Solve it for its algebraic unknown, and name that with "let".`,
     equations[equation].span,
   );
 }

@@ -13,6 +13,8 @@ import { Frames, Relation } from "./frames";
 import { Newton } from "./newton";
 import { type Paced, Pacer } from "./pacer";
 
+const roles = ["initial", "main", "final"] as const;
+
 const pointsOf = ({ values }: Scheme, formulas: readonly Formula[]): number[] =>
   formulas.flatMap(({ terms }) => terms.map(({ value }) => real.toNumber(values[value].at)));
 
@@ -20,13 +22,13 @@ const withRole = ({ formulas }: Scheme, role: Formula["role"]): Formula[] => for
 
 /** The number of steps of the grid, which holds at least the widest window. */
 export function gridSteps({ from, to }: Problem, scheme: Scheme, h: Real): number {
-  const points = pointsOf(scheme, scheme.formulas);
-  return Math.max(ceiling(real.divide(real.subtract(to, from), h)), Math.max(...points) - Math.min(...points));
+  const widths = roles.map((role) => pointsOf(scheme, withRole(scheme, role))).map((points) => Math.max(...points) - Math.min(...points));
+  return Math.max(ceiling(real.divide(real.subtract(to, from), h)), ...widths);
 }
 
 function gridNewton<T>(frames: Frames<T>, scheme: Scheme, h: T): Newton<T> {
   const steps = frames.depths.length - 1;
-  const [initial, main, final] = (["initial", "main", "final"] as const).map((role) => withRole(scheme, role));
+  const [initial, main, final] = roles.map((role) => withRole(scheme, role));
   const relationOf = ({ terms }: Formula): Relation<T> => {
     const relation = new Relation(
       terms.map((term) => ({ ...term, value: real.toNumber(scheme.values[term.value].at) })),
@@ -35,10 +37,8 @@ function gridNewton<T>(frames: Frames<T>, scheme: Scheme, h: T): Newton<T> {
     relation.setStep(h);
     return relation;
   };
-  const [firstWindow, lastWindow] = [
-    -Math.min(...pointsOf(scheme, [...initial, ...main])),
-    steps - Math.max(...pointsOf(scheme, [...main, ...final])),
-  ];
+  // Papers give the end formulas an n of their own, as in y[N] - y[N-1], so each group is placed by its own points.
+  const [firstWindow, lastWindow] = [-Math.min(...pointsOf(scheme, initial)), steps - Math.max(...pointsOf(scheme, final))];
   const [repeated, mainStart] = [relationOf(main[0]), -Math.min(...pointsOf(scheme, main))];
   const repeats = steps - initial.length - final.length;
   const relations = [...initial.map(relationOf), ...new Array<Relation<T>>(repeats).fill(repeated), ...final.map(relationOf)];

@@ -63,3 +63,14 @@ test("a long decimal counts only when the method is made from it", () => {
   expect(method(names + theta("0.50001", "0.49999"))).toMatchObject({ arithmetic: "exact", order: 1 });
   expect(method(names + theta("b/2", "b/2")).arithmetic).toBe("rounded");
 });
+
+test("a root near 1 is told from a double root when the digits allow it", () => {
+  const stability = (a, b) => method(`y[n+2] = ${a}*y[n+1] - ${b}*y[n] + (1 - ${b})*h*f[n+2]`).stability;
+  expect(stability("1.98123", "0.981230").zeroStable).toBe(true);
+  expect(stability("1.999900", "0.999900").witnesses.zeroStable.text).toMatch(/multiple root/);
+});
+
+test("the allowance does not lengthen the SSP coefficient", () => {
+  expect(method(tableau("0 |", "1 | 1", "| 0.500000, 0.500000")).sspCoefficient).toBe(1);
+  expect(method(theta("0.500003", "0.499997")).sspCoefficient).toBeCloseTo(1 / 0.500003, 5);
+});

@@ -97,11 +97,22 @@ describe("typed formulas", () => {
     ["y[n+1] = y[n] + h*sum(?*f[n+1-j], j in 0..4)", "sin(w*x), cos(w*x), x*sin(w*x), x*cos(w*x)"],
     ["y[n+1] = y[n] + h*(?*f[n] + ?*f[n-1] + ?*f[n-2])", "exp(-x), sin(w*x)"],
     ["y[n+1] = y[n] + h*(?*f[n] + ?*f[n-1] + ?*f[n-2])", "exp(-x)*sin(w*x), exp(-x)*cos(w*x)"],
+    ["y[n+1] = y[n] + h*(?*f[n] + ?*f[n+1])", "sin(w^2*x), cos(w^2*x)"],
+    ["y[n+1] = y[n] + h*(?*f[n] + ?*f[n+1])", "sin(w*(x + 1))"],
+    ["y[n+1] = y[n] + h*sum(?*f[n+j], j in -2..1)", "exp(-x)*sin(w*x), exp(-x)*cos(w*x), exp(-x)*sin(2*w*x), exp(-x)*cos(2*w*x)"],
   ])("%s, fitted to %s, is continuous at w = 0", (formula, functions) => {
     const weights = (w) =>
       method(`param w = 0\n${formula} with fit ${functions}`, { w }).formulas[0].terms.map((term) => term.coefficient.value);
     expect(weights("0")).toEqual(weights("1e-5").map((weight) => expect.closeTo(weight, 7)));
   });
+
+  test.each(["sin(sqrt(w)*x), cos(sqrt(w)*x)", "sin(w*(x - 1)), cos(w*(x - 1))", "x^m*sin(w*x), x^m*cos(w*x)"])(
+    "fitted to %s, the limit is exactly Simpson's rule",
+    (functions) => {
+      const source = `param w = 0\nlet m = 0\ny[n+2] = y[n] + h*sum(?*f[n+j], j in 0..2) with fit ${functions}`;
+      expect(coefficients(method(source).formulas[0])).toEqual(["1", "1/3", "4/3", "1/3"]);
+    },
+  );
 
   test("a lone sine leaves exactness for x and x^3 in the limit", () => {
     const source = "param w = 0\ny[n+1] = y[n] + h*(?*f[n] + ?*f[n+1]) with fit sin(w*x)";

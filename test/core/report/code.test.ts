@@ -27,8 +27,12 @@ method sliding
   interpolate y at 1
   collocate y' at 0..3
   advance 1
+method ends
+  initial y[n+1] - y[n] = h*sum(?*f[n+j], j in 0..4)
+  y[n] - y[n-1] = h*sum(?*f[n+j], j in -2..1)
+  final y[n] - y[n-1] = h*sum(?*f[n-j], j in 0..2)
 `;
-const names = [...shipped, "carried", "sliding"];
+const names = [...shipped, "carried", "sliding", "ends"];
 
 const { runs } = solve(`${methods}
 problem p

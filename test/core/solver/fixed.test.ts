@@ -253,3 +253,11 @@ test("a component 1e-26 times the other is solved to its own precision", () => {
   );
   expectNear(Number(double), Number(long), 1e-10);
 });
+
+test("the end formulas of a boundary value method may have an n of their own", () => {
+  const valueWith = (final) =>
+    end(runs(`method b; y[n+1] - y[n] = h/12*(5*f[n] + 8*f[n+1] - f[n+2]); final ${final}; ${decay} run b on p; steps 10`)[0]);
+  // From the ten equations, solved in fractions.
+  expectNear(valueWith("y[n+2] - y[n+1] = h/12*(5*f[n+2] + 8*f[n+1] - f[n])"), 0.36786778095, 1e-10);
+  expectNear(valueWith("y[n] - y[n-1] = h/12*(5*f[n] + 8*f[n-1] - f[n-2])"), 0.36786778095, 1e-10);
+});

@@ -7,6 +7,8 @@ describe("a constraint whose jump would be lost is refused", () => {
     ["y' = z; 0 = z - y(t - 1); history y = 0; y(0) = 1", "0 = z - y(t - 1)"],
     ["x' = y; 0 = y - x(t - 1) - y(t - 1); history x = 1; history y = 0", "0 = y - x(t - 1) - y(t - 1)"],
     ["y' = z; 0 = z - y(t - 1); history y = floor(2*t)", "0 = z - y(t - 1)"],
+    ["y' = floor(t); 0 = z - y'(t - 1); history y = 0", "0 = z - y'(t - 1)"],
+    ["y' = z; 0 = z - 2*abs(t - 1)/(t - 1); y(0) = 0", "0 = z - 2*abs(t - 1)/(t - 1)"],
     ["y' = z; z = floor(t); y(0) = 0", "z = floor(t)"],
     ["x' = y; 0 = x - min(t, 1)", "0 = x - min(t, 1)"],
     ["x' = y + floor(t); 0 = x - t", "x' = y + floor(t)"],

@@ -151,7 +151,7 @@ end
 function whole_grid(method, wanted)
     final = max(wanted - (length(method.points) - 1), 0)
     steps = final + length(method.points) - 1
-    shifts = Dict(:initial => 0:0, :main => 0:final, :final => final:final)
+    shifts = Dict(:initial => 0:0, :main => 0:(steps - length(method.formulas)), :final => final:final)
     formulas = [[(c, i + shift, d, Int[]) for (c, i, d, _) in formula]
                 for (formula, role) in zip(method.formulas, method.roles) for shift in shifts[role]]
     return (points = collect(0:steps), advance = steps, known = [1], next = [steps + 1], passed = 1:steps, formulas = formulas,

@@ -159,7 +159,7 @@ function whole = whole_grid(m, steps)
 % A boundary value method as one step over the whole grid. The solve is dense, so keep the grid short.
   last = max(steps - (numel(m.points) - 1), 0);
   steps = last + numel(m.points) - 1;
-  shifts = struct('initial', 0, 'main', 0:last, 'final', last);
+  shifts = struct('initial', 0, 'main', 0:(steps - numel(m.formulas)), 'final', last);
   whole = struct('points', 0:steps, 'advance', steps, 'known', 1, 'next', steps + 1, 'passed', 1:steps);
   whole.stages = {1:steps, 2:steps + 1, false};
   whole.formulas = {};

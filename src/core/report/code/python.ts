@@ -156,7 +156,7 @@ def whole_grid(method, steps):
     """A boundary value method as one step over the whole grid. The solve is dense, so keep the grid short."""
     last = max(steps - (len(method["points"]) - 1), 0)
     steps = last + len(method["points"]) - 1
-    shifts = {"initial": [0], "main": range(last + 1), "final": [last]}
+    shifts = {"initial": [0], "main": range(steps - len(method["formulas"]) + 1), "final": [last]}
     formulas = [[(c, i + shift, d, []) for c, i, d, _ in formula]
                 for formula, role in zip(method["formulas"], method["roles"]) for shift in shifts[role]]
     return dict(points=range(steps + 1), advance=steps, known=[0], next=[steps], passed=range(steps), formulas=formulas,

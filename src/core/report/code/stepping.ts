@@ -67,8 +67,8 @@ export function methodNotes(method: MethodResult): string[] {
 export function steppingOf(method: MethodResult): Stepping {
   const { name, advance, known, computed } = method;
   const boundary = method.stability.boundaryConditions !== null;
-  const terms = method.formulas.flatMap(({ target, terms: rest }) => [target, ...rest]);
-  const values = boundary ? gridValues(terms.map(({ at }) => at.value)) : [...known.map((at) => ({ label: null, at })), ...computed];
+  const window = boundary ? windowOf(method) : null;
+  const values = window?.values ?? [...known.map((at) => ({ label: null, at })), ...computed];
   const find = (label: string | null, at: number): number => values.findIndex((value) => value.label === label && near(value.at.value, at));
   const indexOf = ({ label, at }: { label: string | null; at: Num }): number => find(label, at.value);
   const formulas = method.formulas.map(({ target, terms: rest, jacobianTerms, role }) => {
@@ -79,7 +79,7 @@ export function steppingOf(method: MethodResult): Stepping {
       role,
       terms: all.map((term) => ({
         coefficient: term.coefficient,
-        value: indexOf(term),
+        value: window ? window.place(role, term.at.value) : indexOf(term),
         derivative: term.partial ? -1 : term.derivative,
         jacobians: term.jacobians.map(indexOf),
       })),
@@ -107,8 +107,15 @@ export function steppingOf(method: MethodResult): Stepping {
   };
 }
 
-/** The window of a boundary value method: every whole point from its first to its last. */
-function gridValues(points: number[]): { label: null; at: Num }[] {
-  const first = Math.min(...points);
-  return Array.from({ length: Math.max(...points) - first + 1 }, (_, i) => ({ label: null, at: fractionNum(BigInt(first + i)) }));
+type Role = MethodResult["formulas"][number]["role"];
+
+/** The window of a boundary value method is as wide as its widest formulas. The final ones end with it, and the others start at 0. */
+function windowOf({ formulas }: MethodResult): { values: { label: null; at: Num }[]; place: (role: Role, at: number) => number } {
+  const pointsOf = (role: Role): number[] =>
+    formulas.filter((formula) => formula.role === role).flatMap(({ target, terms }) => [target, ...terms].map(({ at }) => at.value));
+  const width = Math.max(...formulas.map(({ role }) => Math.max(...pointsOf(role)) - Math.min(...pointsOf(role))));
+  return {
+    values: Array.from({ length: width + 1 }, (_, i) => ({ label: null, at: fractionNum(BigInt(i)) })),
+    place: (role, at) => at - (role === "final" ? Math.max(...pointsOf(role)) - width : Math.min(...pointsOf(role))),
+  };
 }

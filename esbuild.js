@@ -18,8 +18,8 @@ const extension = { format: "cjs", external: ["vscode"], minify: true };
 const targets = {
   cli: {
     ...node,
-    minifyWhitespace: true,
-    minifySyntax: true,
+    // Parsing the bundle is a fifth of a short command's time.
+    minify: true,
     lineLimit: 200,
     entryPoints: ["src/cli/main.ts"],
     outfile: "dist/cli.js",

@@ -107,11 +107,37 @@ class PolynomialInW {
   }
 }
 
+/** |P(z)| <= radius |Q(z)|. The two sums share a loop, so that the processor works on both at once. */
+function quotientTest([minusP, q]: number[][], radius: number): PointTest {
+  const length = Math.max(minusP.length, q.length);
+  const [top, bottom] = [minusP, q].map((row) => Float64Array.from({ length }, (_, j) => row[length - 1 - j] ?? 0));
+  return (x, y) => {
+    let a = 0;
+    let b = 0;
+    let c = 0;
+    let d = 0;
+    for (let j = 0; j < length; j++) {
+      const nextA = a * x - b * y + top[j];
+      b = a * y + b * x;
+      a = nextA;
+      const nextC = c * x - d * y + bottom[j];
+      d = c * y + d * x;
+      c = nextC;
+    }
+    return a * a + b * b <= radius * radius * (c * c + d * d);
+  };
+}
+
 /** The root test in doubles. It draws pictures and decides no verdict. */
 export function stableTest(source: RegionSource): PointTest {
   const polynomial = new PolynomialInW(source);
   const radius = 1 + Math.max(slack, source.tolerance ?? 0);
+  const { plotPolynomial } = source;
+  // Its squares stay inside the range of doubles for |z| < 100.
+  const isTame = plotPolynomial.every((row) => row.length <= 40 && row.every((c) => c === 0 || Math.abs(c) > 1e-100));
+  const quick = plotPolynomial.length === 2 && polynomial.outside === 0 && isTame ? quotientTest(plotPolynomial, radius) : null;
   return (x, y) => {
+    if (quick && x * x + y * y < 1e4) return quick(x, y);
     polynomial.moveTo(x, y);
     return polynomial.splitsAt(radius);
   };

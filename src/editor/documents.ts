@@ -20,6 +20,8 @@ const debounce = 50;
 /** Milliseconds that partial results are held back, so that a quick analysis replaces the old marks without a flicker. */
 const patience = 200;
 
+const blocksPerTurn = 40;
+
 /** Keeps a `LiveDocument` in step with each open .odm file, and publishes its diagnostics. */
 export class Documents implements vscode.Disposable {
   private readonly files = new Map<string, Open>();
@@ -60,6 +62,18 @@ export class Documents implements vscode.Disposable {
     await (this.turns = this.turns.then(() => new Promise((resolve) => setTimeout(resolve, 2))));
     // Reading a file that has closed meanwhile would open its analysis again.
     return text.isClosed ? live : this.read(text);
+  }
+
+  /** The same for a feature that reads every block. Blocks below an edit are moved when first read, so that is done a few at a time. */
+  async readWhole(text: vscode.TextDocument): Promise<LiveDocument> {
+    const live = this.read(text);
+    for (let [from, version] = [0, text.version]; !text.isClosed; from += blocksPerTurn) {
+      if (version !== text.version) [from, version] = [0, text.version];
+      const blocks = (await this.readInTurn(text)).tree.blocks.slice(from, from + blocksPerTurn);
+      for (const block of blocks) void block.statements;
+      if (blocks.length < blocksPerTurn && version === text.version) break;
+    }
+    return live;
   }
 
   /** False between a keystroke and the reading of it. */

@@ -70,7 +70,7 @@ export function registerFeatures(documents: Documents, workers: Workers): vscode
     languages.registerCodeLensProvider("odm", {
       onDidChangeCodeLenses: documents.onResults,
       provideCodeLenses: async (text) =>
-        language.codeLenses(await documents.readInTurn(text)).map(({ span, title, action, block, param }) => {
+        language.codeLenses(await documents.readWhole(text)).map(({ span, title, action, block, param }) => {
           const command = { title, command: lensCommands[action], arguments: [text.uri, block.span.start, param] };
           return new vscode.CodeLens(rangeOf(text, span), command);
         }),

@@ -35,12 +35,12 @@ export function registerNavigation(documents: Documents): vscode.Disposable[] {
     }),
 
     languages.registerDocumentSymbolProvider("odm", {
-      provideDocumentSymbols: async (text) => language.outline((await documents.readInTurn(text)).tree).map((item) => symbolOf(text, item)),
+      provideDocumentSymbols: async (text) => language.outline((await documents.readWhole(text)).tree).map((item) => symbolOf(text, item)),
     }),
 
     languages.registerFoldingRangeProvider("odm", {
       provideFoldingRanges: async (text) =>
-        language.foldingRanges((await documents.readInTurn(text)).tree).map(({ span, kind }) => {
+        language.foldingRanges((await documents.readWhole(text)).tree).map(({ span, kind }) => {
           const { start, end } = rangeOf(text, span);
           return new vscode.FoldingRange(start.line, end.line, kind === "comment" ? vscode.FoldingRangeKind.Comment : undefined);
         }),

@@ -6,7 +6,7 @@ import { shiftFindings, shiftSpan } from "./shift";
 
 /**
  * The same tree as `parse` gives, but only the blocks around the edit are read again: a header always starts afresh.
- * The blocks below the edit are copied to their new place.
+ * The blocks below the edit are copied to their new place, their statements only when asked for.
  */
 export function reparse(old: SyntaxTree, source: string, name: string): SyntaxTree {
   const { blocks, comments, findings } = old;
@@ -28,7 +28,7 @@ export function reparse(old: SyntaxTree, source: string, name: string): SyntaxTr
   const all = [
     ...blocks.slice(0, first),
     ...part.blocks.map((block) => moved(block, from)),
-    ...(after < 0 ? [] : blocks.slice(after)).map((block) => moved(block, growth)),
+    ...(after < 0 ? [] : blocks.slice(after)).map((block) => movedBlock(block, growth)),
   ];
   // The one finding that spans blocks is left to the parser.
   if (hasTwins(blocks) || hasTwins(all)) return parse(source, name);
@@ -69,6 +69,22 @@ function lineStart(source: string, offset: number): number {
 function hasTwins(blocks: Block[]): boolean {
   const names = blocks.flatMap((block) => (block.kind === "run" ? [] : `${block.kind} ${block.name.name}`));
   return new Set(names).size < names.length;
+}
+
+/** The statements that a moved block stands for, and how far they have moved in all. */
+const origins = new WeakMap<Block, { statements: Block["statements"]; by: number }>();
+
+function movedBlock(block: Block, by: number): Block {
+  if (by === 0) return block;
+  const earlier = origins.get(block) ?? { statements: block.statements, by: 0 };
+  const origin = { statements: earlier.statements, by: earlier.by + by };
+  const copy = {} as Record<string, unknown>;
+  for (const key of Object.keys(block)) if (key !== "statements") copy[key] = moved(block[key as keyof Block], by);
+  let statements: Block["statements"] | undefined;
+  const get = (): Block["statements"] => (statements ??= moved(origin.statements, origin.by));
+  const result = Object.defineProperty(copy, "statements", { get, enumerable: true }) as unknown as Block;
+  origins.set(result, origin);
+  return result;
 }
 
 function moved<T>(node: T, by: number): T {

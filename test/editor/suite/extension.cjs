@@ -121,6 +121,15 @@ suite("ODM in VS Code", () => {
     await until(async () => (await ask("vscode.executeInlayHintProvider", text.uri, all)).some(({ label }) => `${label}`.includes("3/2")));
   });
 
+  test("in a long file, the outline and the folds follow an edit at the top", async () => {
+    const text = await open(Array.from({ length: 100 }, (_, i) => `method m${i}\n  let a = ${i}\n  y[n+1] = y[n] + h*f[n]\n`).join(""));
+    await lens(text, "order 1");
+    await vscode.window.activeTextEditor.edit((edit) => edit.insert(new vscode.Position(1, 0), "  # a new line\n"));
+    const last = (await ask("vscode.executeDocumentSymbolProvider", text.uri)).at(-1);
+    assert.deepEqual([last.name, last.children[0].range.start.line], ["m99", 299]);
+    assert.ok((await ask("vscode.executeFoldingRangeProvider", text.uri)).some(({ start, end }) => start === 298 && end === 300));
+  });
+
   test("outline, folding, completion, rename and formatting reach the editor", async () => {
     const text = await open(`${trapezoid}  \n${decay}run trapezoid on decay\n  h=1/10\n`);
     assert.deepEqual(

@@ -13,6 +13,9 @@ export const innerDegree = (p: Bivariate): number => Math.max(0, ...p.map((c) =>
 export const swapVariables = (p: Bivariate): Bivariate =>
   Array.from({ length: innerDegree(p) + 1 }, (_, j) => polynomial.trim(p.map((c) => c[j] ?? real.zero)));
 
+/** Whether the roots in the outer variable stay bounded as the inner one tends to infinity. */
+export const hasBoundedRoots = (p: Bivariate): boolean => p.every((c) => c.length <= p[p.length - 1].length);
+
 export const outerDerivative = (p: Bivariate): Bivariate => p.slice(1).map((c, i) => polynomial.scale(c, real.integer(i + 1)));
 
 /** With coprime whole numbers where it is rational. */

@@ -4,6 +4,9 @@ import { integer, rational, type Real, zero } from "../numbers/real";
 
 export type Series = readonly Real[];
 
+/** The first terms of a polynomial. */
+export const padded = (p: readonly Real[], length: number): Series => Array.from({ length }, (_, k) => p[k] ?? zero);
+
 export const constant = (value: Real, length: number): Series => Array.from({ length }, (_, k) => (k === 0 ? value : zero));
 
 /** The sum of a[j] b[k-j] for j from `from` to k. */

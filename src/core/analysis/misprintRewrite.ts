@@ -4,9 +4,9 @@ import { decimalParts, floor, lastPlace, parseDecimal } from "../numbers/functio
 import * as real from "../numbers/real";
 import { one, type Real } from "../numbers/real";
 import { cover, type Edit } from "../syntax/finding";
-import { childrenOf, type Expression, joinsAt } from "../syntax/tree";
+import { childrenOf, type Expression, joinsAt, type NumberNode } from "../syntax/tree";
 import { editDistance } from "../syntax/vocabulary";
-import type { NumberNode, Site } from "./misprintSites";
+import type { Site } from "./misprintSites";
 
 export interface Rewrite {
   /** What the site then stands for; a rounded decimal stays one. */

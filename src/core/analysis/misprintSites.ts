@@ -4,9 +4,7 @@ import { omittedEntries } from "../method/tableau";
 import { parseDecimal } from "../numbers/functions";
 import { one, type Real } from "../numbers/real";
 import type { Span } from "../syntax/finding";
-import { type Expression, type TableauRow } from "../syntax/tree";
-
-export type NumberNode = Expression & { kind: "number" };
+import type { Expression, NumberNode, TableauRow } from "../syntax/tree";
 
 type Addend = { negative: boolean; operator: Span | null; operand: Expression };
 

@@ -8,7 +8,7 @@ import * as real from "../numbers/real";
 import { one, type Real } from "../numbers/real";
 import { reals } from "../numbers/ring";
 import type { Finding, Fix, Span } from "../syntax/finding";
-import { contains, type Expression, type Identifier, type MethodBlock, type Statement } from "../syntax/tree";
+import { contains, type Expression, type Identifier, mentions, type MethodBlock, type Statement } from "../syntax/tree";
 import { precisionOf } from "./allowance";
 import { claimHolds } from "./claims";
 import { ErrorTrees } from "./errorTrees";
@@ -37,8 +37,7 @@ export function typedFormulas(block: MethodBlock, scheme: Scheme): TypedFormula[
   const of = (span: Span, parts: Expression[], node: Expression | null, alone: boolean, omitted?: () => Site[]): TypedFormula[] => {
     const formula = formulas.find((candidate) => candidate.span === span);
     if (!formula || [...parts, ...(node ? [node] : [])].some((part) => contains(part, ({ kind }) => kind === "unknown"))) return [];
-    const isNamed = ({ name }: Identifier): boolean =>
-      parts.some((part) => contains(part, (other) => other.kind === "reference" && other.name === name));
+    const isNamed = ({ name }: Identifier): boolean => parts.some((part) => mentions(part, name));
     const definitions = block.statements.flatMap((statement) =>
       (statement.kind === "let" || statement.kind === "param") && isNamed(statement.name) ? [statement] : [],
     );

@@ -21,10 +21,11 @@ const stabilityEntry = ({ a, b }: Tableau, i: number, j: number): Real =>
   real.subtract(real.add(real.multiply(b[i], a[i][j]), real.multiply(b[j], a[j][i])), real.multiply(b[i], b[j]));
 
 /** What each entry of M may miss by: the sum of its changes as each rounded decimal moves by a unit in its last place. */
-function entryAllowances({ rounding }: Scheme, tableau: Tableau): number[][] {
+function entryAllowances(scheme: Scheme, tableau: Tableau): number[][] {
+  const { rounding } = scheme;
   const { a, b } = tableau;
   if (!rounding) return b.map(() => b.map(() => 0));
-  const measurable = 20 * rounding.unit > baseAllowance(rounding);
+  const measurable = precisionOf(scheme) > baseAllowance(rounding);
   const others = (measurable ? rounding.nudged() : [])
     .flatMap((nudged) => tableauOf(nudged) ?? [])
     .filter((other) => other.b.length === b.length);

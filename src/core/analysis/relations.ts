@@ -30,21 +30,16 @@ export class Relations {
     return row;
   }
 
-  /** Two values at one point, such as y.s1[n] and y[n], may be equal by the formulas. */
-  private areSame(a: number, b: number): boolean {
-    const [first, second] = [a, b].map((value) => blurred(this.scheme.values[value].at, precisionOf(this.scheme)));
-    return (
-      a === b ||
-      (real.equals(first, second) &&
-        this.implies([a, b].map((value, i) => ({ coefficient: real.integer(2 * i - 1), derivative: 0, value }))))
-    );
-  }
-
-  /** For each value, the first of those that equal it; the known ones come first. */
+  /** For each value, the first of those that the formulas make equal to it, as y[n] for y.s1[n]; the known ones come first. */
   representatives(): number[] {
     const { values, known, next } = this.scheme;
+    const points = values.map(({ at }) => blurred(at, precisionOf(this.scheme)));
+    const areSame = (a: number, b: number): boolean =>
+      a === b ||
+      (real.equals(points[a], points[b]) &&
+        this.implies([a, b].map((value, i) => ({ coefficient: real.integer(2 * i - 1), derivative: 0, value }))));
     const preferred = [...known, ...next, ...values.keys()];
-    return values.map((_, a) => preferred.find((b) => this.areSame(a, b)) as number);
+    return values.map((_, a) => preferred.find((b) => areSame(a, b)) as number);
   }
 
   private fits(terms: PlainTerms): boolean {

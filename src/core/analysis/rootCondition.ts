@@ -3,6 +3,7 @@ import {
   type Bivariate,
   cleared,
   criticalPolynomials,
+  hasBoundedRoots,
   leadingFactor,
   outerDerivative,
   resultant,
@@ -158,7 +159,6 @@ export class RootCondition {
   isLeftHalfPlaneStable(): boolean {
     if (!this.isStableAt("real", one)) return false;
     if (this.inside < this.degree) return this.locusKeepsRight();
-    const bounded = this.pi.every((c) => c.length <= this.pi[this.degree].length);
-    return bounded && this.leftPoles() === 0 && this.isWholeRayStable("imaginary");
+    return hasBoundedRoots(this.pi) && this.leftPoles() === 0 && this.isWholeRayStable("imaginary");
   }
 }

@@ -1,5 +1,5 @@
 // How far the rounding of a method's decimals can move a root that lies on the unit circle.
-import type { Bivariate } from "../algebra/bivariate";
+import { type Bivariate, hasBoundedRoots } from "../algebra/bivariate";
 import type { Scheme } from "../method/scheme";
 import * as real from "../numbers/real";
 import type { Complex } from "../results/method";
@@ -35,11 +35,8 @@ export function rootTolerance(scheme: Scheme, pi: Bivariate, inside: number): Ro
     if (!(Math.abs(size - 1) < 0.02)) return 0;
     return others.reduce((total, other) => total + Math.abs(rootModuli(other, z)[inside - 1] - size), 0);
   };
-  const largest = (point: (t: number) => Complex): number =>
-    Math.max(...distances.map((t) => explained(point(t / real.toNumber(scheme.advance)))));
   const atZero = Math.min(1e-2, Math.max(baseAllowance(rounding), explained({ re: 0, im: 0 })));
-  const imaginary = largest((t) => ({ re: 0, im: t }));
-  // A root may touch the circle between the samples of the real axis, where an explicit method is at its most sensitive.
-  const bounded = pi.every((c) => c.length <= pi[pi.length - 1].length);
-  return { atZero, anywhere: Math.min(1e-2, Math.max(atZero, imaginary, bounded ? 0 : estimate)) };
+  const imaginary = distances.map((t) => explained({ re: 0, im: t / real.toNumber(scheme.advance) }));
+  // An explicit method is at its most sensitive far out on the real axis, which is not sampled.
+  return { atZero, anywhere: Math.min(1e-2, Math.max(atZero, ...imaginary, hasBoundedRoots(pi) ? 0 : estimate)) };
 }

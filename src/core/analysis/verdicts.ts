@@ -74,11 +74,14 @@ export class Verdicts {
     return near.some((w, i) => near.slice(0, i).some((other) => Math.hypot(w.re - other.re, w.im - other.im) < reach));
   }
 
-  get zeroStable(): boolean {
-    if (this.tolerance === 0) return (this.decided.zero ??= this.condition.isStableAt("real", zero));
+  private isStableAtZero(): boolean {
+    if (this.tolerance === 0) return this.condition.isStableAt("real", zero);
     const rho = this.pi.map((c) => polynomial.trim(c.slice(0, 1)));
-    return (this.decided.zero ??=
-      new RootCondition(widened(rho, this.toleranceAtZero), this.inside).isStableAt("real", zero) && !this.hasDoubleRoot());
+    return new RootCondition(widened(rho, this.toleranceAtZero), this.inside).isStableAt("real", zero) && !this.hasDoubleRoot();
+  }
+
+  get zeroStable(): boolean {
+    return (this.decided.zero ??= this.isStableAtZero());
   }
 
   get aStable(): boolean {

@@ -2,7 +2,7 @@
 import { type Bivariate, outerDerivative } from "../algebra/bivariate";
 import * as polynomial from "../algebra/polynomial";
 import * as series from "../algebra/series";
-import type { Series } from "../algebra/series";
+import { padded, type Series } from "../algebra/series";
 import { factorial } from "../numbers/integer";
 import * as real from "../numbers/real";
 import { integer, one, type Real, zero } from "../numbers/real";
@@ -14,8 +14,6 @@ function isReversible(pi: Bivariate, precision: number): boolean {
   const mirrored = pi.toReversed().map((c) => c.map((x, j) => blurred(j % 2 === 0 ? x : real.negate(x), precision)));
   return [polynomial.subtract, polynomial.add].some((combine) => pi.every((c, i) => combine(c, mirrored[i]).length === 0));
 }
-
-const padded = (p: readonly Real[], length: number): Series => Array.from({ length }, (_, k) => p[k] ?? zero);
 
 /** The root that is 1 at z = 0, by Newton's method from exp(advance*z); each step doubles the terms that are right. */
 function principalRoot(pi: Bivariate, advance: Real, length: number): Series {

@@ -58,11 +58,7 @@ export function padeTerms(general: Scheme, goal: Goal & { kind: "pade" }): ((sch
   const own = stabilityFunction(general);
   if (!own) return null;
   const length = Math.max(own.numerator.length + goal.denominator, own.denominator.length + goal.numerator);
-  const seriesOf = ({ numerator, denominator }: Quotient): series.Series =>
-    series.divide(
-      Array.from({ length }, (_, k) => numerator[k] ?? real.zero),
-      denominator,
-    );
+  const seriesOf = ({ numerator, denominator }: Quotient): series.Series => series.divide(series.padded(numerator, length), denominator);
   return (scheme) => {
     const wanted = seriesOf(padeApproximant(goal.numerator, goal.denominator, scheme.advance));
     return seriesOf(stabilityFunction(scheme) ?? own).map((x, k) => real.subtract(x, wanted[k]));

@@ -92,6 +92,3 @@ export function seriesAtZero(node: Expression, length: number, scope: Scope, eva
     throw error;
   }
 }
-
-export const mentions = (node: Expression, name: string): boolean =>
-  contains(node, (part) => part.kind === "reference" && part.name === name);

@@ -7,10 +7,10 @@ import { wholeNumber } from "../numbers/functions";
 import * as real from "../numbers/real";
 import { one, type Real, zero } from "../numbers/real";
 import { at, attempt, Mistake, type Span } from "../syntax/finding";
-import type { Expression, StatementOf } from "../syntax/tree";
+import { type Expression, mentions, type StatementOf } from "../syntax/tree";
 import { evaluateConstant, type Scope } from "./constant";
 import { type Draft, generalValue } from "./draft";
-import { fittedFunction, mentions, seriesAtZero, type TestFunction } from "./fitting";
+import { fittedFunction, seriesAtZero, type TestFunction } from "./fitting";
 import type { TermProduct } from "./linear";
 import { monomialDerivative } from "./values";
 

@@ -7,7 +7,7 @@ import { evaluate } from "./compile";
 import { type Node, zero } from "./graph";
 import { LeastSquares } from "./leastSquares";
 import type { Statements } from "./read";
-import { isNegligible, measure } from "./significance";
+import { isNegligible, measure, type Measured } from "./significance";
 import type { Structure } from "./structure";
 
 export interface Start {
@@ -19,6 +19,10 @@ export interface Start {
 
 /** Data typed with 16 digits pass; the run then reports what is left as the constraint residual. */
 const tolerance = 1e-13;
+
+/** A value that was found as 1e-40 stands for 0, and so does a residual made of such values alone. */
+export const isMet = (residual: Measured, hasFoundValues: boolean): boolean =>
+  isNegligible(residual, tolerance) || (hasFoundValues && Math.abs(residual.value) < 1e-26);
 
 /** The roots at the start of the interval, with the given values put in. Other quantities stay as inputs. */
 export function atStart(statements: Statements, roots: readonly Node[]): Node[] {
@@ -94,10 +98,7 @@ export function completeStart(statements: Statements, structure: Structure, whol
     solver.minimize(x);
     const point = new Map(missing.map((node, j) => [node, x[j]]));
     const measured = measure(graph, residuals, (input) => point.get(input)!);
-    // A value that was found as 1e-40 stands for 0, and so does a residual made of such values alone.
-    const misses = measured.flatMap((residual, i) =>
-      isNegligible(residual, tolerance) || (graph.varies[residuals[i]] && Math.abs(residual.value) < 1e-26) ? [] : [i],
-    );
+    const misses = measured.flatMap((residual, i) => (isMet(residual, graph.varies[residuals[i]]) ? [] : [i]));
     const free = misses.length === 0 ? solver.freeUnknown(x) : -1;
     if (!best || misses.length === 0) best = { x, misses, values: measured.map(({ value }) => value), free };
     if (misses.length === 0 ? free < 0 : misses.some((i) => !graph.varies[residuals[i]])) break;

@@ -5,9 +5,9 @@ import { Mistake } from "../syntax/finding";
 import { doubles } from "./arithmetic";
 import { functionOfTime } from "./compile";
 import type { Node } from "./graph";
-import { atStart } from "./initial";
+import { atStart, isMet } from "./initial";
 import type { Statements } from "./read";
-import { isNegligible, measure } from "./significance";
+import { measure } from "./significance";
 
 /**
  * Gives what may jump in an expression that is to be differentiated: a floor, a past value at a break of the history, or a sign among
@@ -40,7 +40,7 @@ export function jumpFinder(
     const present = variables.node(quantity.unknown, quantity.order);
     if (!initial.has(present) && !found.has(present)) return true;
     const [gap] = measure(graph, atStart(statements, [graph.subtract(past, present)]), (input) => found.get(input)!);
-    return !isNegligible(gap, 1e-13) && !(Math.abs(gap.value) < 1e-26);
+    return !isMet(gap, true);
   };
   // A past derivative repeats whatever jump the equations give it.
   let isRough: boolean | undefined;

@@ -13,7 +13,7 @@ import { checkProblem } from "../problem/check";
 import { count, runLimits } from "../problem/limits";
 import { lowerProblem, type Problem } from "../problem/lower";
 import { attempt, type Finding, isError, Mistake, type Span } from "../syntax/finding";
-import { contains, type RunBlock, type SyntaxTree, type Use } from "../syntax/tree";
+import { mentions, type RunBlock, type SyntaxTree, type Use } from "../syntax/tree";
 import { nearestName } from "../syntax/vocabulary";
 import { gridSteps } from "./boundary";
 import { breakingPoints } from "./breakingPoints";
@@ -55,8 +55,7 @@ function resolve<K extends "method" | "problem">(tree: SyntaxTree, kind: K, { na
   throw notFound(`Neither this file nor the gallery has a ${kind}`, name, [...own, ...shipped], `Define it with "${kind} ${name.name}".`);
 }
 
-const usesStep = (use: Use): boolean =>
-  use.arguments.some(({ value }) => contains(value, (node) => node.kind === "reference" && node.name === "h"));
+const usesStep = (use: Use): boolean => use.arguments.some(({ value }) => mentions(value, "h"));
 
 /** A header's arguments go before the values set for the whole file. */
 function argumentsOf(use: Use, block: NamedBlock<"method" | "problem">, scope: Scope, overrides: Scope): Scope {

@@ -3,7 +3,7 @@ import { cover, Mistake, type Span } from "./finding";
 import type { Token } from "./lexer";
 import { bracketStep, isSymbol, wordOf } from "./lines";
 import { accents, parseReference, splitWord } from "./reference";
-import type { Expression, PointItem, PointList } from "./tree";
+import type { Expression, NumberNode, PointItem, PointList } from "./tree";
 
 const closers = new Map([
   ["(", ")"],
@@ -89,8 +89,7 @@ function parseFactor(cursor: Cursor): Expression {
 
 const numberAt = (span: Span, text: string): Expression => ({ kind: "number", text, span: cover(span, span) });
 
-const asWritten = (node: Expression, written: "bare" | "braced" | "glyph"): Expression =>
-  node.kind === "number" ? { ...node, written } : node;
+const asWritten = (node: Expression, written: NumberNode["written"]): Expression => (node.kind === "number" ? { ...node, written } : node);
 
 const quotient = (top: Expression, bottom: Expression, span: Span): Expression => ({
   kind: "multiply",

@@ -6,19 +6,25 @@ export interface Identifier {
 }
 
 /** Pasted forms (LaTeX, Unicode, products with no sign) parse to the same nodes as the plain form. */
-export type Expression = { span: Span } &
-  /** `written` says where another number cannot simply take its place: in `\frac12`, in `\frac{1}{2}`, or in `½`. */
-  (
-    | { kind: "number"; text: string; written?: "bare" | "braced" | "glyph" }
-    | Reference
-    | { kind: "unknown" }
-    /** A sign before the first operand has an `operator` too: `-x` is an addition of one. */
-    | { kind: "add"; operands: { negative: boolean; operator: Span | null; operand: Expression }[] }
-    | { kind: "multiply"; operands: { divide: boolean; operand: Expression }[] }
-    | { kind: "power"; base: Expression; exponent: Expression }
-    | { kind: "group"; inner: Expression }
-    | { kind: "sum"; body: Expression; variable: Identifier; points: PointList }
-  );
+export type Expression = { span: Span } & (
+  | NumberNode
+  | Reference
+  | { kind: "unknown" }
+  /** A sign before the first operand has an `operator` too: `-x` is an addition of one. */
+  | { kind: "add"; operands: { negative: boolean; operator: Span | null; operand: Expression }[] }
+  | { kind: "multiply"; operands: { divide: boolean; operand: Expression }[] }
+  | { kind: "power"; base: Expression; exponent: Expression }
+  | { kind: "group"; inner: Expression }
+  | { kind: "sum"; body: Expression; variable: Identifier; points: PointList }
+);
+
+export interface NumberNode {
+  kind: "number";
+  span: Span;
+  text: string;
+  /** Set where another number cannot simply take its place: in `\frac12`, in `\frac{1}{2}`, or in `½`. */
+  written?: "bare" | "braced" | "glyph";
+}
 
 /** `k`, `sqrt(2)`, `f.p[n+1]`, `y''`, `u[i]'(0)`, `y(t - 1)`. */
 export interface Reference {
@@ -178,6 +184,9 @@ export const pointExpressions = (points: PointList): Expression[] =>
 /** Whether `node` or anything below it passes `test`. */
 export const contains = (node: Expression, test: (node: Expression) => boolean): boolean =>
   test(node) || childrenOf(node).some((child) => contains(child, test));
+
+export const mentions = (node: Expression, name: string): boolean =>
+  contains(node, (part) => part.kind === "reference" && part.name === name);
 
 /** Whether two factors meet at `offset` with nothing between them, as in `hf_n`, so that text put there would join the first. */
 export const joinsAt = (root: Expression, offset: number): boolean =>

@@ -14,7 +14,7 @@ const theta = (a, b) => `y[n+1] = y[n] + h*(${a}*f[n] + ${b}*f[n+1])`;
 const diagonal = (g) => `let g = ${g}\n${tableau("g | g", "1 - g | 1 - 2*g, g", "| 1/2, 1/2")}`;
 
 describe.each([6, 8, 12])("printed to %i digits, a method keeps its verdicts", (digits) => {
-  // Equally spaced collocation is A-stable up to nine points (Watts and Shampine, "A-stable block implicit one-step methods").
+  // Equally spaced collocation is A-stable up to eight steps (Watts and Shampine, "A-stable block implicit one-step methods").
   test.each([
     ["a 4-point block", collocation("0..4"), { aStable: true, lStable: false, symmetric: true }],
     ["an 8-point block", collocation("0..8"), { aStable: true, lStable: false, symmetric: true }],
